@@ -8,6 +8,8 @@ from ..arrays import Floats
 from ..errors import InputError
 
 _CODE = re.compile(r"(?:(EPSG|ESRI)(?:[:/]+[\d.]*)?[:/ ]+)?(\d{4,6})$", re.IGNORECASE)
+_HEIGHT_PART = re.compile(r"(?<=\d)(,crs:|\+)[\w:.]+$")
+_OGC_CODES = {"84": "EPSG:4326", "83": "EPSG:4269", "27": "EPSG:4267"}
 _GRID_FILE = re.compile(r"(grids|init|file)\s*=\s*(?!@null\b)|PARAMETERFILE|PROJ4_GRIDS|GEOIDMODEL", re.IGNORECASE)
 
 
@@ -22,9 +24,10 @@ def check_definition(crs: str) -> None:
 def to_degrees(points: Floats, crs: str) -> Floats:
     """(n, 2) eastings and northings as longitudes and latitudes. ``crs`` is a code like "EPSG:3857", or WKT."""
     crs = crs.strip()
-    if re.search(r"CRS:?84$", crs, re.IGNORECASE):
-        return points
     if "[" not in crs:
+        crs = _HEIGHT_PART.sub("", crs)
+        if ogc := re.search(r"CRS:?(84|83|27)h?$", crs, re.IGNORECASE):
+            crs = _OGC_CODES[ogc[1]]
         code = _CODE.search(crs)
         if code is None:
             raise InputError(f"The coordinate system {crs[:80]!r} is not known. Name it by its code, like EPSG:3857.")

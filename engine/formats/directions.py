@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict, deque
+from collections.abc import Callable
 
 from ..quantities import count_text, list_text
 from .draft import Draft, LinkDraft
@@ -21,10 +22,10 @@ def merge_opposite_links(draft: Draft) -> dict[str, str]:
     choice = draft.options.opposite_links
     everywhere = choice == "merge" or (draft.may_list_both_ways and not draft.is_own and _lists_both_ways(draft.links))
     candidates = [] if choice == "keep" else [link for link in draft.links if everywhere or link.one_way]
-    # Among parallel links, partners are those of the same length.
-    pairs = _opposites(candidates, by_length=True)
-    paired = {id(link) for pair in pairs for link in pair}
-    pairs += _opposites([link for link in candidates if id(link) not in paired], by_length=False)
+    # Among parallel links, partners are those that the file pairs, and then those of the same length.
+    pairs = _opposites([link for link in candidates if link.opposite_id], lambda k: frozenset((k.id, k.opposite_id)))
+    pairs += _opposites(_unpaired(candidates, pairs), lambda link: link.fields.get("length_km"))
+    pairs += _opposites(_unpaired(candidates, pairs), lambda _: None)
     if lone := sum(link.one_way for link in candidates) - sum(link.one_way for pair in pairs for link in pair):
         draft.note("repaired", f"Read {count_text(lone, 'one-way link')} with no opposite as working both ways.")
     if not pairs:
@@ -61,15 +62,19 @@ def _lists_both_ways(links: list[LinkDraft]) -> bool:
     return len(count) >= 4 and matched >= 0.9 * len(links)
 
 
-def _opposites(links: list[LinkDraft], by_length: bool) -> list[tuple[LinkDraft, LinkDraft]]:
+def _unpaired(links: list[LinkDraft], pairs: list[tuple[LinkDraft, LinkDraft]]) -> list[LinkDraft]:
+    paired = {id(link) for pair in pairs for link in pair}
+    return [link for link in links if id(link) not in paired]
+
+
+def _opposites(links: list[LinkDraft], shared: Callable[[LinkDraft], object]) -> list[tuple[LinkDraft, LinkDraft]]:
     waiting: dict[tuple[object, ...], deque[LinkDraft]] = defaultdict(deque)
     pairs = []
     for link in links:
-        length_km = link.fields.get("length_km") if by_length else None
-        if partners := waiting[link.target, link.source, length_km]:
+        if partners := waiting[link.target, link.source, shared(link)]:
             pairs.append((partners.popleft(), link))
         else:
-            waiting[link.source, link.target, length_km].append(link)
+            waiting[link.source, link.target, shared(link)].append(link)
     return pairs
 
 

@@ -64,6 +64,8 @@ class LinkDraft:
     name: str = ""
     course: list[Point] = field(default_factory=list)
     one_way: bool = False
+    opposite_id: str = ""
+    """The link that the file names as this one's other direction."""
     may_lack_ends: bool = False
     """If its ends name no nodes, it is joined by its course."""
     end_headings: tuple[str, str] | None = None

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from . import limits
+from .cells import heading_key
+from .headings import ID_KEYS
 from .options import AUTOMATIC, ImportOptions, Question
 from .source import Source, archive_sources, is_zip, naming
 from .text import head_text, parse_json, parse_xml
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
 SHAPEFILE_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_MAP_SUFFIXES = {".kml", ".shp", ".gpkg", ".geojson", ".json"}
+_TABLE_SUFFIXES = {".csv", ".xlsx", ".xls"}
 
 
 class Feature(NamedTuple):
@@ -33,6 +37,14 @@ class Layer(NamedTuple):
     properties: dict[str, Any]
 
 
+def with_own_id(properties: dict[str, Any], own_id: Any, is_made_up: bool) -> dict[str, Any]:
+    """Add the id that a feature has beside its properties. One that a program made up yields to a ``node_id``."""
+    rivals = ID_KEYS if is_made_up else ("id",)
+    if own_id is None or any(heading_key(key) in rivals and value is not None for key, value in properties.items()):
+        return properties
+    return {"id": own_id} | {key: value for key, value in properties.items() if heading_key(key) != "id"}
+
+
 def feature_format(source: Source) -> str | None:
     """The name of the format, judged by the content, if this module reads it. Any JSON object counts as GeoJSON."""
     content = source.content
@@ -41,8 +53,13 @@ def feature_format(source: Source) -> str | None:
     if content.startswith(b"SQLite format 3\x00"):
         return "GeoPackage"
     if is_zip(content):
-        suffixes = {member.suffix for member in archive_sources(content)}
-        return "KMZ" if ".kml" in suffixes else "zip" if suffixes & {".shp", ".gpkg", ".geojson", ".json"} else None
+        members = archive_sources(content)
+        suffixes = {member.suffix for member in members} & (_MAP_SUFFIXES | _TABLE_SUFFIXES)
+        # A download may hold the same map as KML and in other formats, which must not be added up.
+        is_packed_as_kmz = source.suffix == ".kmz" or any(member.name.lower() == "doc.kml" for member in members)
+        if ".kml" in suffixes and (len(suffixes) == 1 or is_packed_as_kmz):
+            return "KMZ"
+        return "zip" if suffixes & _MAP_SUFFIXES else None
     head = head_text(content)
     if head.startswith("<"):
         return "KML" if re.search(r"<(\w+:)?(kml|Placemark)[\s>]", head) else None
@@ -97,6 +114,7 @@ def _layers(source: Source, options: ImportOptions, warnings: list[str]) -> Iter
     from .gdal_layers import geopackage_layers, shapefile_layer
     from .geojson_layer import geojson_layer
     from .kml_layer import kml_layer
+    from .kmz import kmz_layers
 
     match feature_format(source):
         case "GeoJSON":
@@ -106,10 +124,12 @@ def _layers(source: Source, options: ImportOptions, warnings: list[str]) -> Iter
         case "Shapefile":
             yield shapefile_layer(source, options, warnings)
         case "GeoPackage":
-            yield from geopackage_layers(source)
-        case "KMZ" | "zip":
+            yield from geopackage_layers(source, warnings)
+        case "KMZ":
+            yield from kmz_layers(archive_sources(source.content), options.encoding, warnings)
+        case "zip":
             for member in archive_sources(source.content):
-                if member.suffix in (".kml", ".shp", ".gpkg", ".geojson", ".json") and not is_zip(member.content):
+                if member.suffix in _MAP_SUFFIXES and not is_zip(member.content):
                     with naming(member.name):
                         yield from _layers(member, options, warnings)
         case _:

@@ -11,23 +11,25 @@ import warnings as python_warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..errors import InputError
+from ..quantities import list_text
 from . import limits
-from .code_pages import guess_code_page
+from .cells import heading_key
 from .crs import check_definition
-from .features import SHAPEFILE_SIDECARS, Feature, Layer
+from .dbf_encoding import dbf_encoding, recoded
+from .features import SHAPEFILE_SIDECARS, Feature, Layer, with_own_id
+from .headings import END_PAIRS
 from .options import ImportOptions
+from .roles import role_in_name
 from .source import Source
 from .text import decode, json_safe
 
 _SHAPE_SIGNATURE = b"\x00\x00\x27\x0a\x00\x00\x00\x00"
 _DBF_VERSIONS = b"\x02\x03\x04\x05\x30\x31\x32\x83\x8b\xf5"
-_DBF_UNRELIABLE_LANGUAGES = (b"\x00", b"\x57")
 
 
 def shapefile_layer(source: Source, options: ImportOptions, warnings: list[str]) -> Layer:
@@ -47,29 +49,24 @@ def shapefile_layer(source: Source, options: ImportOptions, warnings: list[str])
         encoding = options.encoding
         if table:
             (folder / "layer.dbf").write_bytes(table.content)
-            if page and re.fullmatch(rb"[\w -]{1,30}", page.content.strip()):
-                (folder / "layer.cpg").write_bytes(page.content.strip())
-            elif not encoding and table.content[29:30] in _DBF_UNRELIABLE_LANGUAGES:
-                records = table.content[int.from_bytes(table.content[8:10], "little") :].replace(b"\0", b" ")
-                is_utf8 = decode(records, None, warnings).encode() == records.rstrip(b"\x1a")
-                encoding = "utf-8" if is_utf8 else guess_code_page(records)
-        features, _ = _read(folder / "layer.shp", shapes.name, encoding=encoding)
+            encoding = encoding or dbf_encoding(table.content, page.content if page else b"", warnings)
+        features, _ = _read(folder / "layer.shp", shapes.name, page=encoding)
     return Layer(shapes.stem, features, decode(system.content).strip() or None if system else None, {})
 
 
-def geopackage_layers(source: Source) -> list[Layer]:
+def geopackage_layers(source: Source, warnings: list[str]) -> list[Layer]:
     with _private_folder() as folder:
         path = folder / "layers.gpkg"
         path.write_bytes(source.content)
         layers = []
-        for name in _stored_tables(path):
-            features, crs = _read(path, f"{source.name}, layer {name}", layer=name)
+        for name, key in _stored_tables(path, warnings).items():
+            features, crs = _read(path, f"{source.name}, layer {name}", name, key)
             layers.append(Layer(name, features, None if crs is None or "Undefined" in crs[:40] else crs, {}))
     return layers
 
 
-def _stored_tables(path: Path) -> list[str]:
-    """The feature tables. Views and virtual tables are programs, which could open other files."""
+def _stored_tables(path: Path, warnings: list[str]) -> dict[str, str]:
+    """The tables to read, with their primary keys. Views and virtual tables are programs, which could open files."""
     with closing(sqlite3.connect(path)) as database:
         schema = database.execute("SELECT name, type, sql FROM sqlite_master").fetchall()
         for name, kind, sql in schema:
@@ -82,33 +79,58 @@ def _stored_tables(path: Path) -> list[str]:
             raise InputError("The database is not a GeoPackage. Export its layers as one.")
         for row in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
             check_definition(str(row))
-        listed = database.execute("SELECT table_name FROM gpkg_contents WHERE data_type = 'features' ORDER BY rowid")
-        return [name for (name,) in listed if name in tables]
+        keys, views = {}, []
+        stored = {name.lower(): name for name in tables}  # SQLite's names have no case
+        for listed, kind in database.execute("SELECT table_name, data_type FROM gpkg_contents ORDER BY rowid"):
+            if (name := stored.get(listed.lower())) is None:
+                views += [listed] if kind == "features" else []
+            elif kind == "features" or (kind == "attributes" and _lists_links(database, name)):
+                key = database.execute("SELECT name FROM pragma_table_info(?) WHERE pk", (name,)).fetchone()
+                keys[name] = key[0] if key else ""
+    if views:
+        warnings.append(f"Skipped {list_text(views)}: a view is computed, not stored. Export it as a layer of its own.")
+    return keys
 
 
-def _read(path: Path, place: str, **settings: Any) -> tuple[list[Feature], str | None]:
+def _lists_links(database: sqlite3.Connection, table: str) -> bool:
+    """Whether a table without geometry is named for links, and has their two ends."""
+    columns = {heading_key(name) for (name,) in database.execute("SELECT name FROM pragma_table_info(?)", (table,))}
+    has_ends = any(second in columns for first in columns for second, _ in END_PAIRS.get(first, ()))
+    return has_ends and role_in_name(table) == "links"
+
+
+def _read(
+    path: Path, place: str, layer: str | None = None, key: str = "", page: str | None = None
+) -> tuple[list[Feature], str | None]:
     from pyogrio import raw
 
-    meta, _, shapes, columns = raw.read(
-        path, force_2d=True, datetime_as_string=True, max_features=limits.MAX_ROWS + 1, **settings
+    meta, fids, shapes, columns = raw.read(
+        path,
+        layer=layer,
+        encoding=page and "ISO-8859-1",
+        force_2d=True,
+        datetime_as_string=True,
+        return_fids=True,
+        max_features=limits.MAX_ROWS + 1,
     )
-    geometries = shapely.from_wkb(shapes, on_invalid="fix")
+    geometries = shapely.from_wkb(np.full(len(fids), None) if shapes is None else shapes, on_invalid="fix")
     limits.check_count(len(geometries), limits.MAX_ROWS, "features")
     if not np.isfinite(shapely.get_coordinates(geometries[~shapely.is_empty(geometries)])).all():
         raise InputError("A coordinate is not a number. Repair the geometries and export them again.")
-    values = [json_safe(column) for column in columns]
-    features = [
-        Feature(
-            None if geometry is None or geometry.is_empty else geometry,
-            {
-                str(name): column[i]
-                for name, column in zip(meta["fields"], values, strict=True)
-                if column[i] is not None
-            },
-            f"{place}, feature {i + 1}",
-        )
-        for i, geometry in enumerate(geometries)
-    ]
+    values = {
+        recoded(str(name), page): [recoded(value, page) for value in json_safe(column)]
+        for name, column in zip(meta["fields"], columns, strict=True)
+    }
+    features = []
+    for i, (geometry, fid) in enumerate(zip(geometries, fids.tolist(), strict=True)):
+        properties = {name: column[i] for name, column in values.items() if column[i] is not None}
+        # GDAL keeps the primary key apart from the columns. Under its usual name it only counts the rows.
+        if heading_key(key) == "id":
+            properties = with_own_id(properties, fid, is_made_up=True)
+        elif key.lower() not in ("", "fid"):
+            properties = {key: fid} | properties
+        shape = None if geometry is None or geometry.is_empty else geometry
+        features.append(Feature(shape, properties, f"{place}, feature {i + 1}"))
     return features, meta["crs"]
 
 

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ..arrays import Floats
 from ..errors import InputError
 from . import limits
-from .features import Feature, Layer
+from .features import Feature, Layer, with_own_id
 from .source import naming
 from .text import json_safe
 
@@ -21,23 +21,24 @@ def geojson_layer(document: Any, file: str) -> Layer:
     if kind == "FeatureCollection":
         items = document.get("features")
         own = {key: value for key, value in document.items() if key not in ("type", "features", "crs", "bbox")}
+    elif kind == "GeometryCollection" and isinstance(document.get("geometries"), list):
+        items, own = [{"geometry": geometry} for geometry in document["geometries"]], {}
     else:
         items, own = [document if kind == "Feature" else {"geometry": document}], {}
     if not isinstance(items, list):
         raise InputError("The FeatureCollection has no list of features. Export the file again.")
     limits.check_count(len(items), limits.MAX_ROWS, "features")
-    features = []
+    features, ids_count_rows = [], _ids_count_rows(items)
     for number, item in enumerate(items, 1):
         where = f"{file}, feature {number}"
         properties = item.get("properties") or {} if isinstance(item, dict) else None
         if not isinstance(properties, dict):
             raise InputError(f"{where}: A feature and its properties must be JSON objects. Export the file again.")
-        if item.get("id") is not None and not any(key.lower() == "id" for key in properties):
-            properties = {"id": item["id"], **properties}
+        properties = with_own_id(properties, item.get("id"), is_made_up=ids_count_rows)
         with naming(where):
             features.append(Feature(read_geometry(item.get("geometry")), json_safe(properties), where))
     name = own.pop("name") if isinstance(own.get("name"), str) else ""
-    return Layer(json_safe(name), features, _crs(document.get("crs")), json_safe(own))
+    return Layer(json_safe(name), features, _crs(document.get("crs") or _inner_crs(items)), json_safe(own))
 
 
 def read_geometry(geometry: Any) -> BaseGeometry | None:
@@ -87,6 +88,21 @@ def _points(positions: Any) -> Floats:
     if points.shape != (len(positions), 2) or not np.isfinite(points).all():
         raise ValueError
     return points
+
+
+def _ids_count_rows(items: list[Any]) -> bool:
+    """GeoPandas and ArcGIS number the features, from 0 or 1, whatever ids their columns hold."""
+    ids = [str(item.get("id")) for item in items if isinstance(item, dict)]
+    return any(all(each == str(number) for number, each in enumerate(ids, first)) for first in (0, 1))
+
+
+def _inner_crs(items: list[Any]) -> Any:
+    """PostGIS states it on each geometry."""
+    members = (part.get("crs") for item in items for part in (item, item.get("geometry")) if isinstance(part, dict))
+    first = next(stated := filter(None, members), None)
+    if any(member != first for member in stated):
+        raise InputError("The features are in different coordinate systems. Save the data as WGS 84.")
+    return first
 
 
 def _crs(member: Any) -> str | None:

@@ -3,9 +3,9 @@
 networkx's reader refuses most of the Zoo, for parallel links and repeated labels, and changes the order of links.
 """
 
-import html
 import re
 from collections.abc import Iterator
+from html.entities import html5
 from typing import Any
 
 from ..errors import InputError
@@ -17,12 +17,14 @@ from .fields import read_link, read_network, read_node
 from .headings import LINK_KEYS, NODE_KEYS
 from .record import Values
 from .source import naming
+from .yed import note_groups, place_on_screen
 
 _TOKEN = re.compile(r'#[^\r\n]*|"[^"]*+"?|[\[\]]|[^\s\[\]"]+')
 _WHOLE = re.compile(r"[+-]?\d{1,18}", re.ASCII)
 _REAL = re.compile(r"[+-]?(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][+-]?\d+)?|[+-]?(INF|NAN)", re.ASCII | re.IGNORECASE)
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
-_ENTITY = re.compile(r"&(#\d{1,7}|#x[\da-fA-F]{1,6}|\w{2,10});")
+_ENTITY = re.compile(r"&(#\d{1,7}|#[xX][\da-fA-F]{1,6}|\w{2,32});")
+_LIST_START = "_networkx_list_start"
 
 
 class _Block(dict[str, Any]):
@@ -36,7 +38,7 @@ class _Block(dict[str, Any]):
         elif isinstance(self[key], list):
             self[key].append(value)
         else:
-            self[key] = [self[key], value]
+            self[key] = [value] if self[key] == _LIST_START else [self[key], value]
 
     def take_blocks(self, key: str) -> list["_Block"]:
         found = self.pop(key, [])
@@ -51,13 +53,14 @@ def is_gml(head: str) -> bool:
 
 
 def read_gml(draft: Draft, text: str, file: str) -> None:
-    graphs = _parse(text).take_blocks("graph")
+    document = _parse(text)
+    graphs = document.take_blocks("graph")
     if not graphs:
         raise InputError("There is no graph [ … ] in the file. Export it again as GML.")
     if len(graphs) > 1:
         draft.note("skipped", f"Only the first of {len(graphs)} graphs was read.")
     graph = graphs[0]
-    nodes, edges = graph.take_blocks("node"), graph.take_blocks("edge")
+    nodes, edges = _members(graph)
     is_directed = graph.pop("directed", 0) == 1
     graph.pop("multigraph", None)
     read_network(draft, graph)
@@ -65,18 +68,26 @@ def read_gml(draft: Draft, text: str, file: str) -> None:
     own_ids = {
         cell_text(node.get("id")): cell_text(node.pop("node_id", node.get("id"))) for node in nodes if draft.is_own
     }
+    ends = {cell_text(block.get(key)) for block in edges for key in ("source", "target")}
+    is_from_yed = cell_text(document.get("Creator")).startswith("yFiles")
+    centres: list[Point | None] = []
+    groups = []
     for block in nodes:
         node_id = cell_text(block.pop("id", ""))
         if draft.is_own and "name" in block:
             block.pop("label", None)
-        node = read_node(
-            Values(draft, f"{file}, node at line {block.line}", block, NODE_KEYS), own_ids.get(node_id, node_id)
-        )
-        graphics = block.get("graphics")
-        if node.position is None and node.xy is None and isinstance(graphics, _Block):
-            with naming(node.where):
-                node.xy = _point(draft, graphics)
+        where = f"{file}, node at line {block.line}"
+        node = read_node(Values(draft, where, _labelled(draft, block), NODE_KEYS), own_ids.get(node_id, node_id))
+        if block.get("isGroup") == 1 and node_id not in ends and not draft.is_own:
+            groups.append(node.label)
+            continue
         draft.nodes.append(node)
+        with naming(where):
+            centres.append(None if node.position or node.xy else _centre(draft, block))
+        if not is_from_yed:
+            node.xy = node.xy or centres[-1]
+    place_on_screen(draft, centres)
+    note_groups(draft, groups)
     for block in edges:
         where = f"{file}, edge at line {block.line}"
         source, target = (
@@ -84,9 +95,36 @@ def read_gml(draft: Draft, text: str, file: str) -> None:
         )
         with naming(where):
             course = list(_course(draft, block))
-        link = read_link(Values(draft, where, block, LINK_KEYS), source, target)
+        link = read_link(Values(draft, where, _labelled(draft, block), LINK_KEYS), source, target)
         link.course, link.one_way = course or link.course, is_directed
         draft.links.append(link)
+
+
+def _members(graph: _Block) -> tuple[list[_Block], list[_Block]]:
+    """The nodes and the edges, with those of any graph inside a node."""
+    nodes, edges = graph.take_blocks("node"), graph.take_blocks("edge")
+    for node in list(nodes):
+        if isinstance(node.get("graph"), _Block) and "node" in node["graph"]:
+            inner_nodes, inner_edges = _members(node.pop("graph"))
+            node["isGroup"] = 1
+            nodes += inner_nodes
+            edges += inner_edges
+    return nodes, edges
+
+
+def _labelled(draft: Draft, block: _Block) -> _Block:
+    """yEd may state a label only as the text that it draws."""
+    drawn = block.get("LabelGraphics")
+    drawn = drawn[0] if isinstance(drawn, list) and drawn else drawn
+    if isinstance(drawn, _Block) and "text" in drawn and block.get("label", "") == "" and not draft.is_own:
+        block["label"] = drawn["text"]
+    return block
+
+
+def _centre(draft: Draft, node: _Block) -> Point | None:
+    if not isinstance(graphics := node.get("graphics"), _Block):
+        return None
+    return _point(draft, graphics["center"] if isinstance(graphics.get("center"), _Block) else graphics)
 
 
 def _course(draft: Draft, edge: _Block) -> Iterator[Point]:
@@ -144,6 +182,6 @@ def _value(token: str) -> Any:
 
 def _character(entity: re.Match[str]) -> str:
     if not entity[1].startswith("#"):
-        return html.unescape(entity[0])
-    code = int(entity[1][2:], 16) if entity[1][1] == "x" else int(entity[1][1:])
+        return html5.get(f"{entity[1]};", entity[0])
+    code = int(entity[1][2:], 16) if entity[1][1] in "xX" else int(entity[1][1:])
     return chr(code) if code < 0xD800 or 0xDFFF < code < 0x110000 else "\N{REPLACEMENT CHARACTER}"

@@ -17,10 +17,15 @@ from .text import json_objects
 
 Element = dict[str, Any]
 
+_MODULE = "gnpy-network-topology:"
+
 
 def gnpy_topology(document: dict[str, Any]) -> dict[str, Any] | None:
-    topology = document.get("gnpy-network-topology:topology", document)
-    return topology if isinstance(topology, dict) and "elements" in topology and "connections" in topology else None
+    """Plain, in its YANG container, or in a request to the API. YANG leaves out a list that is empty."""
+    topology = (_part(document, "gnpy-api:api") or document).get(f"{_MODULE}topology")
+    if isinstance(topology, dict):
+        return {"elements": [], "connections": [], **_without_yang(topology)}
+    return document if "elements" in document and "connections" in document else None
 
 
 def read_gnpy(draft: Draft, topology: dict[str, Any], file: str) -> None:
@@ -78,6 +83,15 @@ def read_gnpy(draft: Draft, topology: dict[str, Any], file: str) -> None:
         draft.note("skipped", f"Skipped {what} that reach no ROADM or transceiver: {list_text(dead_ends)}.")
     order = {uid: position for position, uid in enumerate(elements)}
     draft.links.sort(key=lambda link: order.get(link.id, len(order)))
+
+
+def _without_yang(value: Any) -> Any:
+    """RFC 7951 writes no value as [null], and may put the module's name in front of a type or a unit."""
+    if isinstance(value, dict):
+        return {key: _without_yang(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return None if value == [None] else [_without_yang(item) for item in value]
+    return value.removeprefix(_MODULE) if isinstance(value, str) else value
 
 
 def _link(

@@ -5,9 +5,10 @@ import io
 import re
 from collections import Counter
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError
+from ..quantities import count_text, list_text
 from . import limits
 from .source import Source, archive_sources, is_zip
 from .text import decode
@@ -16,7 +17,12 @@ Cell = str | float | bool
 """Text is trimmed, and an empty cell is ""."""
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_HEADING_ROWS = 60
 _DELIMITERS = "\t;|,"
+# A cell that holds an error, or a formula with no result stored.
+_NO_VALUE = re.compile(
+    rb"""<c r="(\w+)"(?:[^<>]*\bt="e"|(?![^<>]*\bt="str")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"""
+)
 
 
 class Row(NamedTuple):
@@ -44,7 +50,7 @@ def is_workbook(content: bytes) -> bool:
 
 def read_grids(source: Source, encoding: str | None, warnings: list[str]) -> list[Grid]:
     if is_workbook(source.content):
-        return _sheets(source.content)
+        return _sheets(source.content, warnings)
     return [_delimited(decode(source.content, encoding, warnings))]
 
 
@@ -79,25 +85,49 @@ def _regularity(text: str, delimiter: str) -> float:
     return widths.total() + widths[width] / 2 - (0.25 if delimiter == "," else 0)
 
 
-def _sheets(content: bytes) -> list[Grid]:
+def _sheets(content: bytes, warnings: list[str]) -> list[Grid]:
     from python_calamine import CalamineWorkbook
 
-    if is_zip(content):
-        for part in archive_sources(content):
-            if part.name.startswith("xl/worksheets/") and part.suffix == ".xml":
-                _check_extent(part.content)
+    valueless: list[str] = []
+    for part in archive_sources(content) if is_zip(content) else ():
+        if part.name.startswith("xl/worksheets/") and part.suffix == ".xml":
+            _check_extent(part.content)
+            valueless += [address.decode() for address in _NO_VALUE.findall(part.content)]
+    if valueless:
+        warnings.append(
+            f"Read {count_text(len(valueless), 'cell')} as empty, for an error or a formula that was never calculated: "
+            f"{list_text(valueless)}. Check them in a spreadsheet program, and save the workbook there."
+        )
     grids = []
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         for name in workbook.sheet_names:
-            values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            sheet = workbook.get_sheet_by_name(name)
+            values = sheet.to_python(skip_empty_area=False)
             rows = [Row(number, [_cell(value) for value in row]) for number, row in enumerate(values, 1)]
+            _fill_merged_cells(rows, sheet.merged_cell_ranges or [])
             grids.append(Grid([row for row in rows if any(cell != "" for cell in row.cells)], name))
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
         raise InputError("The workbook is damaged or has a password. Save it again as XLSX or CSV.") from error
     return grids
+
+
+def _fill_merged_cells(rows: list[Row], ranges: list[Any]) -> None:
+    """Below the headings, a cell that spans several rows holds for each. The file stores it only in the first."""
+    if not rows or not ranges:
+        return
+    texts = [sum(isinstance(cell, str) and cell != "" for cell in row.cells) for row in rows[:_HEADING_ROWS]]
+    heading, filled = texts.index(max(texts)), 0
+    is_used = [any(cell != "" for cell in row.cells) for row in rows]
+    for (top, left), (bottom, right) in ranges:
+        if top > heading and left == right and left < len(rows[0].cells):
+            below = range(top + 1, min(bottom + 1, len(rows)))
+            if (filled := filled + len(below)) > len(rows) * len(rows[0].cells):
+                raise ValueError("merged cells overlap")
+            for index in below:
+                rows[index].cells[left] = rows[top].cells[left] if is_used[index] else ""
 
 
 def _check_extent(sheet_xml: bytes) -> None:

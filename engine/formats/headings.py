@@ -103,6 +103,12 @@ CHOOSABLE_FIELDS = (
 )
 """What ``ImportOptions.columns`` may name. ``id`` and ``name`` are a node's."""
 
+ID_KEYS = frozenset({*NODE_KEYS["id"], *LINK_KEYS["id"]})
+NAMING_KEYS = frozenset(
+    {*ID_KEYS, *NODE_KEYS["name"], *LINK_KEYS["name"], *END_PAIRS}
+    | {second for partners in END_PAIRS.values() for second, _ in partners}
+)
+"""Their values name a node or a link, so they are text even where they look like numbers."""
 PAIRED_KEYS = frozenset(
     key
     for pairs in (END_PAIRS, LATITUDE_PAIRS, LONGITUDE_PAIRS, X_PAIRS, Y_PAIRS)

@@ -13,45 +13,52 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..quantities import count_text
 from . import limits
+from .draft import GENERATOR
 from .features import Feature, Layer
 from .geojson_layer import line_string
+from .kml_data import kml_properties
 from .source import naming
-from .values import typed_text
 
 
-def kml_layer(root: Element, file: str, warnings: list[str]) -> Layer:
-    features = []
-    for number, placemark in enumerate(root.iter("Placemark"), 1):
+def kml_layer(root: Element, file: str, warnings: list[str], packed_links: int = 0) -> Layer:
+    """``packed_links`` counts the network links that stay within a KMZ, whose files the caller reads."""
+    document = root if root.tag == "Document" else root.find("Document")
+    own = {} if document is None else kml_properties(document)
+    own.pop("id", None)
+    features, hidden = [], 0
+    for number, (placemark, folders) in enumerate(_features(root, "Placemark"), 1):
         limits.check_count(number, limits.MAX_ROWS, "placemarks")
-        properties = _properties(placemark)
+        properties = kml_properties(placemark)
+        if folders and own.get("generator") != GENERATOR:
+            properties.setdefault("folder", " / ".join(folders))
+        hidden += placemark.findtext("visibility", "").strip() in ("0", "false")
         where = f"{file}, placemark {number}" + (f" ({properties['name']})" if "name" in properties else "")
         with naming(where):
             parts = list(_geometries(placemark))
         features.append(Feature(_combined(parts), properties, where))
-    if links := len(list(root.iter("NetworkLink"))):
+    if 0 < hidden < len(features):
+        warnings.append(f"Also read {count_text(hidden, 'placemark')} that Google Earth hides. Delete any not wanted.")
+    if links := len(network_links(root)) - packed_links:
         warnings.append(
             f"Skipped {count_text(links, 'network link')} to other files, which are never followed. "
             "In Google Earth, save the linked content itself."
         )
-    document = root.find("Document")
-    own = {} if document is None else _properties(document)
-    own.pop("id", None)
     return Layer(str(own.pop("name", "")), features, "EPSG:4326", own)
 
 
-def _properties(element: Element) -> dict[str, Any]:
-    properties: dict[str, Any] = {}
-    for tag in ("name", "description"):
-        if text := (element.findtext(tag) or "").strip():
-            properties[tag] = text
-    for data in element.iterfind("ExtendedData//*[@name]"):
-        text = ((data.findtext("value") if data.tag == "Data" else data.text) or "").strip()
-        if text:
-            key = data.attrib["name"]
-            properties[key] = text if key.lower() in ("id", "name", "source", "target") else typed_text(text)
-    if element.get("id") and not any(key.lower() == "id" for key in properties):
-        properties["id"] = element.get("id")
-    return properties
+def network_links(root: Element) -> list[Element]:
+    return [link for link, _ in _features(root, "NetworkLink")]
+
+
+def _features(element: Element, tag: str, folders: tuple[str, ...] = ()) -> Iterator[tuple[Element, tuple[str, ...]]]:
+    """Each with the names of the folders around it. Those in an <Update> only describe changes, as in a tour."""
+    if element.tag == tag:
+        yield element, folders
+    elif element.tag not in ("Update", "Placemark"):
+        if element.tag == "Folder" and (name := element.findtext("name", "").strip()):
+            folders = (*folders, name)
+        for child in element:
+            yield from _features(child, tag, folders)
 
 
 def _geometries(parent: Element) -> Iterator[BaseGeometry]:
@@ -64,13 +71,16 @@ def _geometries(parent: Element) -> Iterator[BaseGeometry]:
             if not outer or min(map(len, outer + holes)) < 3:
                 raise InputError("A polygon needs a boundary of at least three points. Draw it again.")
             yield shapely.Polygon(outer[0], holes)
-        elif element.tag in ("Point", "LineString", "LinearRing", "Track") and len(points := _points(element)):
-            yield shapely.Point(points[0]) if element.tag == "Point" else line_string(points)
+        elif element.tag in ("Point", "Model", "LineString", "LinearRing", "Track") and len(points := _points(element)):
+            yield shapely.Point(points[0]) if element.tag in ("Point", "Model") else line_string(points)
 
 
 def _points(geometry: Element) -> Floats:
     if geometry.tag == "Track":
-        tuples = [",".join((coord.text or "").split()) for coord in geometry.iterfind("coord")]
+        # An empty one stands for a moment without a position.
+        tuples = [text for coord in geometry.iterfind("coord") if (text := ",".join((coord.text or "").split()))]
+    elif geometry.tag == "Model":
+        tuples = [f"{at.findtext('longitude', '')},{at.findtext('latitude', '')}" for at in geometry.iter("Location")]
     else:
         tuples = re.sub(r" ?, ?", ",", " ".join((geometry.findtext("coordinates") or "").split())).split()
     limits.check_count(len(tuples), limits.MAX_VERTICES, "vertices")

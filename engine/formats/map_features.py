@@ -23,13 +23,16 @@ _POINT_KEYS |= {field: NODE_KEYS[field] for field in ("team_cost", "upgrade", "e
 
 
 def read_map(draft: Draft, layers: list[Layer]) -> None:
-    if len(layers) == 1:
+    if len(layers) == 1 or (layers and draft.format == "KMZ" and not layers[0].features):
         read_network(draft, layers[0].properties | ({"name": layers[0].name} if layers[0].name else {}))
-    skipped = 0
+    skipped = mixed = 0
     for layer in _chosen(draft, layers):
         has_points = any(_dimension(feature) == 0 for feature in layer.features)
         for feature in layer.features:
             skipped += not _add_feature(draft, feature, has_points)
+            mixed += _has_points_and_lines(feature)
+    if mixed:
+        draft.note("skipped", f"Read only the lines of {count_text(mixed, 'feature')} with both points and lines.")
     if skipped:
         draft.note("skipped", f"Skipped {count_text(skipped, 'feature')} with neither a point nor a line.")
 
@@ -134,6 +137,11 @@ def _single_parts(geometry: Any) -> list[Any]:
     if hasattr(geometry, "geoms"):
         return [part for member in geometry.geoms for part in _single_parts(member)]
     return [] if geometry is None or geometry.is_empty else [geometry]
+
+
+def _has_points_and_lines(feature: Feature) -> bool:
+    is_collection = getattr(feature.geometry, "geom_type", "") == "GeometryCollection"
+    return is_collection and {"Point", "LineString"} <= {part.geom_type for part in _single_parts(feature.geometry)}
 
 
 def _dimension(feature: Feature) -> int:

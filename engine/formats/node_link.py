@@ -23,7 +23,7 @@ def read_node_link(draft: Draft, document: dict[str, Any], file: str) -> None:
         nodes = [node if isinstance(node, dict | list) else {"id": node} for node in nodes]
     nodes = json_objects(nodes, "nodes", limits.MAX_NODES)
     edges = json_objects(document.get("edges", document.get("links")), "links", limits.MAX_LINKS)
-    graph = dict(document["graph"]) if isinstance(document.get("graph"), dict) else {}
+    graph = _graph_attributes(document.get("graph"))
     traffic = graph.pop("demands") if isinstance(graph.get("demands"), dict) else {}
     read_network(draft, graph)
     for number, record in enumerate(nodes, 1):
@@ -32,6 +32,9 @@ def read_node_link(draft: Draft, document: dict[str, Any], file: str) -> None:
         draft.nodes.append(
             read_node(values, str(values.left.pop("id")) if isinstance(record.get("id"), list) else None)
         )
+    # A multigraph's keys only rank parallel edges, unless the user chose them.
+    keys = [edge.get("key") for edge in edges]
+    keys_are_ids = all(isinstance(key, str) for key in keys) and len(set(keys)) == len(keys)
     for number, record in enumerate(edges, 1):
         values = Values(draft, f"{file}, link {number}", record, LINK_KEYS)
         ends = values.pair(END_PAIRS, "source", "target")
@@ -40,6 +43,8 @@ def read_node_link(draft: Draft, document: dict[str, Any], file: str) -> None:
         source, target = (values.left.pop(end) for end in ends)
         draft.links.append(read_link(values, _node_id(source), _node_id(target)))
         draft.links[-1].one_way = document.get("directed") is True
+        if keys_are_ids and document.get("multigraph") is True and not draft.links[-1].id:
+            draft.links[-1].id = cell_text(draft.links[-1].attributes.pop("key", ""))
     draft.may_list_both_ways = document.get("multigraph") is not True
     _read_ends_as_positions(draft, edges)
     for source, targets in traffic.items():
@@ -48,6 +53,13 @@ def read_node_link(draft: Draft, document: dict[str, Any], file: str) -> None:
             draft.demands.append(LinkDraft(f"{file}, demands", str(source), str(target), attributes=attributes))
     if isinstance(graph.get("stats"), dict) and "avg_link_len" in graph["stats"]:
         _read_topohub_lengths(draft)
+
+
+def _graph_attributes(graph: Any) -> dict[str, Any]:
+    """Early versions of networkx write them as a list of pairs."""
+    if isinstance(graph, list):
+        return {str(pair[0]): pair[1] for pair in graph if isinstance(pair, list) and len(pair) == 2}
+    return dict(graph) if isinstance(graph, dict) else {}
 
 
 def _node_id(end: Any) -> str:

@@ -21,10 +21,7 @@ from .source import naming
 from .text import json_objects
 
 _NOT_IN_SERVICE = ("proposed", "planned", "underConstruction", "decommissioned", "inactive")
-
-
-def is_ofds(document: dict[str, Any]) -> bool:
-    return "networks" in document or "spans" in document
+_LONGEST_SPAN_KM = 20_000
 
 
 def is_ofds_layer(layer: Layer) -> bool:
@@ -35,7 +32,7 @@ def is_ofds_layer(layer: Layer) -> bool:
 
 def read_ofds(draft: Draft, document: dict[str, Any], file: str) -> None:
     networks = json_objects(document.get("networks", [document]), "networks", limits.MAX_ROWS)
-    filled = [network for network in networks if network.get("nodes") or network.get("spans")]
+    filled = [network for network in networks if network.get("nodes") or _spans(network)]
     if not filled:
         raise InputError(
             "No network in the file holds nodes or spans. Links to other files are never followed: "
@@ -45,7 +42,7 @@ def read_ofds(draft: Draft, document: dict[str, Any], file: str) -> None:
     _describe(draft, network)
     for number, node in enumerate(json_objects(network.get("nodes", []), "nodes", limits.MAX_NODES), 1):
         draft.nodes.append(_node(draft, f"{file}, node {number}", node))
-    for number, span in enumerate(json_objects(network.get("spans", []), "spans", limits.MAX_LINKS), 1):
+    for number, span in enumerate(json_objects(_spans(network), "spans", limits.MAX_LINKS), 1):
         with naming(where := f"{file}, span {number}"):
             _add_span(draft, where, span, read_geometry(span.get("route")))
 
@@ -75,12 +72,16 @@ def review_spans(draft: Draft) -> None:
             course = link.course or [point for end in (link.source, link.target) if (point := position.get(end))]
             if course and (drawn_km := line_length_km(course)) > 0:
                 ratios.append(length / drawn_km)
-    # The standard's own example is in metres, and published files are in either unit; the map tells which.
+    # The standard says kilometres, but its example and some published files are in metres; the map tells which.
     if ratios:
         in_metres = sorted(ratios)[len(ratios) // 2] > 30
         for link in stated:
             link.fields["length_km"] = link.attributes["fibreLength"] / (1000 if in_metres else 1)
         draft.note("read", f"fibreLength was read as {'metres' if in_metres else 'kilometres'}, to judge by the map.")
+    elif stated and max(link.attributes["fibreLength"] for link in stated) <= _LONGEST_SPAN_KM:
+        for link in stated:
+            link.fields["length_km"] = float(link.attributes["fibreLength"])
+        draft.note("check", "fibreLength was read as kilometres, as the standard says. No map confirms it.")
     elif stated:
         draft.note(
             "check", "The unit of fibreLength could not be told, so it is not used.", "columns", "length_km=fibreLength"
@@ -88,6 +89,13 @@ def review_spans(draft: Draft) -> None:
     if idle := [link.name or link.id for link in draft.links if link.attributes.get("status") in _NOT_IN_SERVICE]:
         what = count_text(len(idle), "span")
         draft.note("check", f"Routes may use {what} whose status is not operational: {list_text(idle)}.")
+
+
+def _spans(network: dict[str, Any]) -> Any:
+    """The first release calls them links. Later ones use that word for web addresses."""
+    links = network.get("links")
+    is_first_release = isinstance(links, list) and not any(isinstance(link, dict) and "href" in link for link in links)
+    return network.get("spans", links if is_first_release else [])
 
 
 def _chosen(draft: Draft, networks: list[dict[str, Any]]) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from .options import ImportOptions
 from .sndlib import is_sndlib_text, read_sndlib_text, read_sndlib_xml
 from .source import Source, is_zip, naming
 from .tables import read_table_file
-from .text import decode, head_text, parse_json, parse_xml
+from .text import decode, head_text, is_json, is_xml, parse_json, parse_xml
 
 PARTIAL_FORMATS = ("CSV", "Excel workbook", "GeoJSON", "OFDS GeoJSON", "KML", "KMZ", "Shapefile", "GeoPackage")
 """Those in which a file may hold only the nodes or only the links."""
@@ -67,7 +67,9 @@ def _read(draft: Draft, source: Source, warnings: list[str]) -> None:
 
         draft.format = kind
         read_map(draft, read_layers(source, draft.options, warnings))
-    elif re.match(r"<[?!\w]", head):
+    elif re.match(r"(<\?[^>]*>\s*)*<(!DOCTYPE html|html|table|Workbook)[\s>]", head, re.IGNORECASE):
+        raise UnknownFormat("This is a web page or an Excel 2003 XML file. Open it in Excel and save it as XLSX.")
+    elif is_xml(head):
         root = parse_xml(content, encoding, warnings)
         if root.tag == "graphml":
             use("GraphML", read_graphml, root)
@@ -79,10 +81,10 @@ def _read(draft: Draft, source: Source, warnings: list[str]) -> None:
             raise UnknownFormat("This is a table of failures. Open its network, and give this file as a hazard.")
         else:
             raise UnknownFormat(f"The XML document <{root.tag[:40]}> is not a network.")
-    elif re.match(r'\{|\[\s*[\[{"\]\d]', head):
+    elif is_json(head):
         if is_project(content):
             raise UnknownFormat("This is a project. Unpack it, or save it as UTF-8, and open it by itself.")
-        _read_json(draft, parse_json(content, encoding, warnings), source.name)
+        _read_json(draft, parse_json(content, encoding, warnings, may_be_lines=True), source.name)
     elif re.match(r"(//|/\*|```)[^\n]*\n\s*[{<]", head):
         raise InputError("Line 1 is a comment or a fence in front of the JSON or XML. Remove it.")
     elif is_sndlib_text(head):
@@ -97,31 +99,65 @@ def _read(draft: Draft, source: Source, warnings: list[str]) -> None:
 
 
 def _read_json(draft: Draft, document: Any, file: str) -> None:
-    if not isinstance(document, dict):
-        raise UnknownFormat("The JSON is a list, not a network.")
-    if topology := gnpy_topology(document):
+    document = document if isinstance(document, dict) else _packaged(document)
+    if _has_next_page(document):
+        draft.note("check", "The file is one page of a longer answer from a server. Download the whole network.")
+    if document.get("type") in ("FeatureCollection", "Feature"):  # its other members may have any name
+        _read_geojson(draft, document, file)
+    elif topology := gnpy_topology(document):
         draft.format = "GNPy"
         read_gnpy(draft, topology, file)
-    elif is_node_link(document) and not ("id" in document and _has_only_addresses(document.get("links"))):
+    elif is_node_link(document) and not _has_ofds_links(document):
         draft.format = "node-link JSON"
         read_node_link(draft, document, file)
-    elif "networks" in document or "spans" in document or ("nodes" in document and "id" in document):
+    elif {"networks", "spans"} & document.keys() or ("nodes" in document and {"id", "links"} & document.keys()):
         from .ofds import read_ofds
 
         draft.format = "OFDS JSON"
         read_ofds(draft, document, file)
     elif "features" in document or "geometry" in document or "coordinates" in document or "geometries" in document:
-        from .geojson_layer import geojson_layer
-        from .map_features import read_map
-        from .ofds import is_ofds_layer, read_ofds_layer
-
-        (layer,) = in_degrees([geojson_layer(document, file)], draft.options)
-        draft.format = "OFDS GeoJSON" if is_ofds_layer(layer) else "GeoJSON"
-        read_ofds_layer(draft, layer) if is_ofds_layer(layer) else read_map(draft, [layer])
+        _read_geojson(draft, document, file)
     else:
         raise UnknownFormat("The JSON has neither nodes and links nor features.")
 
 
-def _has_only_addresses(links: Any) -> bool:
-    """In OFDS, "links" are web addresses."""
-    return isinstance(links, list) and bool(links) and all(isinstance(link, dict) and "href" in link for link in links)
+def _read_geojson(draft: Draft, document: dict[str, Any], file: str) -> None:
+    from .geojson_layer import geojson_layer
+    from .map_features import read_map
+    from .ofds import is_ofds_layer, read_ofds_layer
+
+    (layer,) = in_degrees([geojson_layer(document, file)], draft.options)
+    draft.format = "OFDS GeoJSON" if is_ofds_layer(layer) else "GeoJSON"
+    read_ofds_layer(draft, layer) if is_ofds_layer(layer) else read_map(draft, [layer])
+
+
+def _packaged(records: Any) -> dict[str, Any]:
+    """GeoJSON features and OFDS networks may come one to a line."""
+    if isinstance(records, list) and records and all(isinstance(record, dict) for record in records):
+        if all(record.get("type") == "Feature" for record in records):
+            return {"type": "FeatureCollection", "features": records}
+        if all("id" in record for record in records) and any({"nodes", "spans"} & each.keys() for each in records):
+            return {"networks": records}
+    raise UnknownFormat("The JSON is a list, not a network.")
+
+
+def _has_next_page(document: dict[str, Any]) -> bool:
+    """As OFDS, OGC API Features and ArcGIS say so."""
+    links, about = document.get("links"), document.get("properties")
+    if isinstance(links, list):
+        return any(isinstance(link, dict) and link.get("rel") == "next" for link in links)
+    is_cut = any(isinstance(part, dict) and part.get("exceededTransferLimit") is True for part in (document, about))
+    return is_cut or (isinstance(links, dict) and bool(links.get("next")))
+
+
+def _has_ofds_links(document: dict[str, Any]) -> bool:
+    """In OFDS, "links" are web addresses, or in its first release spans with a route."""
+    links = document.get("links")
+    if isinstance(links, dict):
+        return links.keys() <= {"next", "prev"}
+    if "id" not in document or not isinstance(links, list) or not all(isinstance(link, dict) for link in links):
+        return False
+    has_locations = isinstance(nodes := document["nodes"], list) and any(
+        isinstance(node, dict) and "location" in node for node in nodes
+    )
+    return bool(links) and all("href" in link or (has_locations and "start" in link) for link in links)

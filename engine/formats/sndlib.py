@@ -13,11 +13,13 @@ from .record import Values
 from .values import typed_text
 
 _SECTION = re.compile(r"([A-Z_]+) ?\( ?(\))?")
-_NODE = re.compile(r"([^ ()]+)(?: ?\( ?(?:([^ (),]+)(?:, ?| )([^ (),]+) ?)?\))?")
+# After the coordinates, two more pairs of brackets are reserved for hardware and options.
+_NODE = re.compile(r"([^ ()]+)(?: ?\( ?(?:([^ (),]+)(?:, ?| )([^ (),]+) ?)?\)(?: ?\([^()]*\)){0,2})?")
 _ENTRY = re.compile(r"([^ ()]+) ?\( ?([^ ()]+) ([^ ()]+) ?\)([^()]*)(?:\(([^()]*)\))?")
 _LINK_COLUMNS = ("pre_installed_capacity", "pre_installed_capacity_cost", "routing_cost", "setup_cost")
 _DEMAND_COLUMNS = ("routing_unit", "demand_value", "max_path_length")
 _FORMS = {"NODES": "Berlin ( 13.39 52.52 )", "LINKS": "L1 ( Berlin Kiel ) 0 0 0 0 ( )"}
+_PATHS_SKIPPED = "Skipped the admissible paths: a route may use any link."
 
 
 def is_sndlib_text(head: str) -> bool:
@@ -31,6 +33,13 @@ def read_sndlib_text(draft: Draft, text: str, file: str) -> None:
         draft.name = name[1]
     draft.may_list_both_ways = True
     for section, number, line in _entries(text):
+        if section == "META":
+            key, _, value = line.partition("=")
+            draft.attributes[key.strip()] = typed_text(value.strip())
+        elif section == "ADMISSIBLE_PATHS":
+            draft.note("skipped", _PATHS_SKIPPED)
+        if section not in ("NODES", "LINKS", "DEMANDS"):
+            continue
         where = f"{file}, line {number}"
         entry = (_NODE if section == "NODES" else _ENTRY).fullmatch(line)
         if entry is None:
@@ -57,6 +66,8 @@ def read_sndlib_xml(draft: Draft, root: Element, file: str) -> None:
     draft.schematic = kind == "pixel"
     if (meta := root.find("meta")) is not None:
         draft.attributes |= _children(meta)
+    if root.find("demands/demand/admissiblePaths/*") is not None:
+        draft.note("skipped", _PATHS_SKIPPED)
     for node in root.iterfind("networkStructure/nodes/node"):
         values = _children(node, "coordinates")
         x, y = node.findtext("coordinates/x"), node.findtext("coordinates/y")
@@ -107,9 +118,9 @@ def _entries(text: str) -> Iterator[tuple[str, int, str]]:
             section, depth = opening[1], 0 if opening[2] else 1
         elif line == ")":
             depth -= 1
-        elif section in ("NODES", "LINKS", "DEMANDS"):
-            yield section, number, line
         else:
-            depth = max(0, depth + line.count("(") - line.count(")"))
+            yield section, number, line
+            if section not in ("META", "NODES", "LINKS", "DEMANDS"):
+                depth = max(0, depth + line.count("(") - line.count(")"))
     if depth:
         raise InputError(f"The file ends inside its {section} section. It may be cut short.")

@@ -37,7 +37,7 @@ def read_table_file(draft: Draft, source: Source) -> None:
         part for table in read_tables(source, known, draft.options, warnings) for part in _by_element(draft, table)
     ]
     for warning in warnings:
-        draft.note("check", warning, "encoding")
+        draft.note("check", warning, "encoding" if "UTF-8" in warning else "")
     draft.may_list_both_ways = True
     found: dict[str, list[Table]] = {}
     for stated_role, table in tables:

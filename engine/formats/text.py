@@ -26,6 +26,10 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_BETWEEN_VALUES = " \t\r\n\x1e"
+_NEXT_RECORD = re.compile(r"[ \t]*[\r\n\x1e][ \t\r\n\x1e]*(?=\{)")
+_XML_START = re.compile(r"<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=|\s*/?>\s*(<|$))")
+_ROOT_TAG = re.compile(r"<!--.*?(?:-->|$)|(<[\w:.-]+)([^>]*)", re.DOTALL)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -59,17 +63,30 @@ def decode(content: bytes, encoding: str | None = None, warnings: list[str] | No
 
 def head_text(content: bytes, size_bytes: int = 65_536) -> str:
     """The start of the file without leading space, for recognising its format. Never fails."""
-    return content[:size_bytes].decode(_marked_encoding(content) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+    return content[:size_bytes].decode(_marked_encoding(content) or "utf-8", "replace").lstrip("\ufeff \t\r\n\x1e")
 
 
-def parse_json(content: bytes, encoding: str | None = None, warnings: list[str] | None = None) -> Any:
-    """NaN and Infinity, which Python writes, are read as floats."""
+def is_xml(head: str) -> bool:
+    """Not a table whose first heading is like "<id>" or "<5 km"."""
+    is_tab_separated = re.match(r"<[^<>=]*>\t", head) and not re.search("</|/>", head)
+    return _XML_START.match(head) is not None and not is_tab_separated
+
+
+def is_json(head: str) -> bool:
+    """Not a table whose first heading is like "{id}" or "[1]"."""
+    return bool(re.match(r'\{|\[\s*[\[{"\]\d]', head)) and not re.match(r"[\[{][\w ]+[\]}] *[,;\t|]", head)
+
+
+def parse_json(
+    content: bytes, encoding: str | None = None, warnings: list[str] | None = None, may_be_lines: bool = False
+) -> Any:
+    """NaN and Infinity are read as floats. With ``may_be_lines``, objects on successive lines give a list."""
     text = decode(content, encoding, warnings)
     brackets = np.frombuffer(_JSON_STRING.sub("", text).encode().translate(None, _NOT_BRACKETS), np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
     check_nesting(int(np.cumsum(steps, dtype=np.int32).max(initial=0)))
     try:
-        return json.loads(text, strict=False)
+        return _json_lines(text) if may_be_lines else json.loads(text, strict=False)
     except json.JSONDecodeError as error:
         raise InputError(
             f"The JSON is broken at line {error.lineno}, column {error.colno} ({error.msg.lower()}). "
@@ -89,7 +106,7 @@ def parse_xml(content: bytes, encoding: str | None = None, warnings: list[str] |
         # Editors save as UTF-8 without touching the declaration, and other text is hardly ever valid UTF-8.
         if content.decode("utf-8", "ignore").encode() == content:
             encoding = None
-    text = decode(content, encoding, warnings).lstrip()
+    text = _with_usual_prefixes(decode(content, encoding, warnings).lstrip())
     depth = 0
     try:
         for event, element in ElementTree.iterparse(io.StringIO(text), ("start", "end")):
@@ -130,6 +147,28 @@ def json_safe(value: Any, depth: int = 0) -> Any:
     if isinstance(value, list | tuple | set | frozenset):
         return [json_safe(item, depth + 1) for item in value]
     return value.hex() if isinstance(value, bytes) else json_safe(str(value))
+
+
+def _json_lines(text: str) -> Any:
+    """JSON Lines, or a sequence whose records start with the separator of RFC 7464."""
+    decoder = json.JSONDecoder(strict=False)
+    value, end = decoder.raw_decode(text, len(text) - len(text.lstrip(_BETWEEN_VALUES)))
+    values = [value]
+    while isinstance(value, dict) and (gap := _NEXT_RECORD.match(text, end)):
+        value, end = decoder.raw_decode(text, gap.end())
+        values.append(value)
+    if rest := text[end:].lstrip(_BETWEEN_VALUES):
+        raise json.JSONDecodeError("Extra data", text, len(text) - len(rest))
+    return values if len(values) > 1 else value
+
+
+def _with_usual_prefixes(text: str) -> str:
+    """KML files often use these prefixes without declaring them."""
+    root = next((tag for tag in _ROOT_TAG.finditer(text, 0, 65_536) if tag[1]), None)
+    if root is None or root[1] != "<kml":
+        return text
+    missing = [name for name in ("xsi", "gx", "atom", "kml") if f"xmlns:{name}" not in root[2] and f"{name}:" in text]
+    return text[: root.end(1)] + "".join(f' xmlns:{name}="{name}"' for name in missing) + text[root.end(1) :]
 
 
 def _mostly_utf8(content: bytes) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from html.entities import codepoint2name
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -87,9 +88,15 @@ def _gml_lines(key: str, value: Any, indent: str) -> Iterator[str]:
             yield from _gml_lines(name, item, indent + "  ")
         yield f"{indent}]"
     elif isinstance(value, str):
-        escaped = re.sub(r'[^ -~]|["&]', lambda match: f"&#{ord(match[0])};", value)
+        escaped = re.sub(r'[^ -~]|["&]', _gml_entity, value)
         yield f'{indent}{key} "{escaped}"'
     else:
         # A real needs its point: 1e-07 is written 1.0e-07.
         digits = re.sub(r"^(-?\d+)e", r"\1.0e", repr(int(value) if isinstance(value, bool) else value))
         yield f"{indent}{key} {digits}"
+
+
+def _gml_entity(character: re.Match[str]) -> str:
+    """GML names the characters of ISO 8859-1. It has no form for others, but readers take their numbers."""
+    code = ord(character[0])
+    return f"&{codepoint2name[code]};" if code < 256 and code in codepoint2name else f"&#{code};"

@@ -77,13 +77,20 @@ def _cut_at_antimeridian(points: list[Point]) -> list[list[Point]]:
     """As RFC 7946 asks, so that a GIS does not draw the line round the far side of the world."""
     lines = [points[:1]]
     for before, after in pairwise(points):
-        if abs(after[0] - before[0]) > 180 and 180 not in (abs(before[0]), abs(after[0])):
-            a, b = unit_vectors([before, after])
-            side, lat = (180.0 if before[0] > 0 else -180.0), float(lon_lat_deg(a * abs(b[1]) + b * abs(a[1]))[1])
+        if abs(after[0] - before[0]) > 180:
+            side, lat = (180.0 if before[0] > 0 else -180.0), _crossing_lat_deg(before, after)
             lines[-1].append((side, lat))
             lines.append([(-side, lat)])
         lines[-1].append(after)
     return lines
+
+
+def _crossing_lat_deg(before: Point, after: Point) -> float:
+    for lon_deg, lat_deg in (before, after):
+        if abs(lon_deg) == 180:
+            return lat_deg
+    a, b = unit_vectors([before, after])
+    return float(lon_lat_deg(a * abs(b[1]) + b * abs(a[1]))[1])
 
 
 def _add_texts(parent: Element, texts: dict[str, str]) -> None:

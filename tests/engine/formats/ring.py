@@ -9,6 +9,9 @@ import pyproj
 import shapely
 from pyogrio import raw
 
+from twinpath.engine.formats.opening import open_network
+from twinpath.engine.formats.options import AUTOMATIC
+
 EXAMPLES = Path(__file__).with_name("examples")
 
 PLACES = {
@@ -52,6 +55,10 @@ def write(folder, name, content):
     path = folder / name
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
+
+
+def opened_text(folder, text, options=AUTOMATIC):
+    return open_network(write(folder, "network.dat", text), options)
 
 
 def write_zip(path, files):
