@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from . import limits
-from .cells import heading_key
-from .headings import ID_KEYS
 from .options import AUTOMATIC, ImportOptions, Question
 from .source import Source, archive_sources, is_zip, naming
 from .text import head_text, parse_json, parse_xml
@@ -35,14 +33,6 @@ class Layer(NamedTuple):
     features: list[Feature]
     crs: str | None
     properties: dict[str, Any]
-
-
-def with_own_id(properties: dict[str, Any], own_id: Any, is_made_up: bool) -> dict[str, Any]:
-    """Add the id that a feature has beside its properties. One that a program made up yields to a ``node_id``."""
-    rivals = ID_KEYS if is_made_up else ("id",)
-    if own_id is None or any(heading_key(key) in rivals and value is not None for key, value in properties.items()):
-        return properties
-    return {"id": own_id} | {key: value for key, value in properties.items() if heading_key(key) != "id"}
 
 
 def feature_format(source: Source) -> str | None:

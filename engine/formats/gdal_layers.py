@@ -21,9 +21,10 @@ from . import limits
 from .cells import heading_key
 from .crs import check_definition
 from .dbf_encoding import dbf_encoding, recoded
-from .features import SHAPEFILE_SIDECARS, Feature, Layer, with_own_id
+from .features import SHAPEFILE_SIDECARS, Feature, Layer
 from .headings import END_PAIRS
 from .options import ImportOptions
+from .own_id import with_own_id
 from .roles import role_in_name
 from .source import Source
 from .text import decode, json_safe

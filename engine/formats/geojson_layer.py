@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from ..arrays import Floats
 from ..errors import InputError
 from . import limits
-from .features import Feature, Layer, with_own_id
+from .features import Feature, Layer
+from .own_id import with_own_id
 from .source import naming
 from .text import json_safe
 

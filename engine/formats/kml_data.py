@@ -7,8 +7,8 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from .cells import heading_key
-from .features import with_own_id
 from .headings import NAMING_KEYS, TABLE_NODE_KEYS
+from .own_id import with_own_id
 from .values import typed_text
 
 _CELL = r"<t[dh]\b[^<>]*+>((?:[^<]++|<(?!/?t[dhr]\b|/?table\b))*+)</t[dh]>\s*+"
