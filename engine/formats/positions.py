@@ -33,7 +33,7 @@ def settle_coordinates(draft: Draft) -> None:
     if choice != "auto":
         draft.schematic = choice == "schematic" or not len(points)
     elif not draft.schematic:
-        draft.schematic = _is_drawing(draft, points, unlabelled)
+        draft.schematic = bool(_is_drawing(draft, points, unlabelled))
     if draft.schematic:
         _fit_schematic(draft, points)
         return

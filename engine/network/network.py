@@ -97,7 +97,7 @@ class Network(Record, frozen=True, dict=True):
     @cached_property
     def geometry_key(self) -> str:
         """Equal for networks of the same shape on the map, so that caches survive an edit to a name or a cost."""
-        digest = hashlib.sha256(bytes([self.schematic]))
+        digest = hashlib.sha256(bytes([bool(self.schematic)]))
         for array in (self.positions_deg, self.graph.link_ends, self.polylines.start, self.polylines.vertex):
             digest.update(len(array).to_bytes(8, "little") + array.tobytes())
         return digest.hexdigest()
@@ -114,7 +114,7 @@ class Network(Record, frozen=True, dict=True):
             )
             for link in self.links
         ]
-        return hashlib.sha256(msgspec.msgpack.encode((self.schematic, nodes, links))).hexdigest()[:32]
+        return hashlib.sha256(msgspec.msgpack.encode((bool(self.schematic), nodes, links))).hexdigest()[:32]
 
 
 def _number(value: float | None) -> float | None:

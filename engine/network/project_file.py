@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
 from ..errors import InputError
 from ..files import write_atomically
@@ -29,7 +30,7 @@ def is_project(content: bytes) -> bool:
 
 
 def encode_project(project: Project) -> bytes:
-    document = {"format": "twinpath", "version": FORMAT_VERSION, **msgspec.to_builtins(project)}
+    document = {"format": "twinpath", "version": FORMAT_VERSION, **msgspec.to_builtins(project, enc_hook=_plain)}
     return _laid_out(document, 0) + b"\n"
 
 
@@ -64,6 +65,13 @@ def read_project(path: str | os.PathLike[str]) -> Project:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     return decode_project(content, Path(path).name)
+
+
+def _plain(value: object) -> object:
+    """Figures that a program takes from an array or a data frame are numpy's, which msgspec does not know."""
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise InputError(f"A project file cannot hold {value!r}. Use text, numbers, lists and dictionaries.")
 
 
 def _as_utf8(content: bytes) -> bytes:

@@ -57,6 +57,7 @@ def test_a_guessed_schematic_can_be_overruled(tmp_path):
 def test_metres_need_their_system(tmp_path):
     points = [(500000, 0), (500000, 110530.16)]
     assert "--crs" in chain(tmp_path, points, "easting,northing").warnings[-1]
+    assert chain(tmp_path, points, "easting,northing").project.network.schematic is True
     network = chain(tmp_path, points, "easting,northing", crs="EPSG:32631").project.network
     np.testing.assert_allclose(network.positions_deg, [(3, 0), (3, 1)], atol=1e-5)
 

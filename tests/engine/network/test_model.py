@@ -1,5 +1,6 @@
 import os
 
+import numpy as np
 import pytest
 from msgspec.structs import replace
 
@@ -9,6 +10,7 @@ from twinpath.engine.network.availability import link_unavailability, link_upgra
 from twinpath.engine.network.elements import Demand, Link, Node
 from twinpath.engine.network.network import Network
 from twinpath.engine.network.problems import find_problems
+from twinpath.engine.network.project import Project
 from twinpath.engine.network.project_file import decode_project, encode_project, read_project, save_project
 from twinpath.engine.network.samples import SAMPLE_NAMES
 from twinpath.engine.network.settings import Assumptions
@@ -117,3 +119,15 @@ def test_a_failed_save_leaves_the_old_file_whole_and_nothing_else(tmp_path, monk
         save_project(random_project(2), path)
     assert read_project(path) == random_project(1)
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_numpy_figures_are_saved_as_plain_ones(tmp_path):
+    def project(number, truth, row):
+        nodes = Node("a", number(1), number(2.5), attributes={"row": row([1, 2])}), Node("b", number(3), number(4))
+        return Project(Network(nodes, (Link("ab", "a", "b", length_km=number(7)),), schematic=truth(True)))
+
+    plain, from_numpy = project(float, bool, list), project(np.float32, np.bool_, np.array)
+    save_project(from_numpy, tmp_path / "a.twinpath")
+    assert read_project(tmp_path / "a.twinpath") == plain
+    assert from_numpy.network.fingerprint == plain.network.fingerprint
+    assert from_numpy.network.geometry_key == plain.network.geometry_key
