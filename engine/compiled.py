@@ -32,17 +32,12 @@ class _PauseWhileCompiling(event.Listener):  # type: ignore[misc]
 event.register("numba:compiler_lock", _PauseWhileCompiling())
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function that releases the GIL and may allocate arrays."""
-    return cast(Function, _Kernel(function, {}))
-
-
 def lean_kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing and calls only other lean kernels.
+    """Compile a function that releases the GIL, allocates nothing and calls only other kernels.
 
     It does no reference counting, which in hot loops costs more than the work and makes threads contend.
     """
-    return cast(Function, _Kernel(function, {"_nrt": False}))
+    return cast(Function, _Kernel(function))
 
 
 def inline_kernel(function: Function) -> Function:
@@ -57,9 +52,9 @@ class _Kernel:
     Most are only ever called by kernels, and the code that unpacks Python's arguments is slow to compile.
     """
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, bool]) -> None:
+    def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
-        self._function, self._options, self._folder_name = function, options, _digest(function)
+        self._function, self._folder_name = function, _digest(function)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self._for_python(*arguments, **keywords)
@@ -80,7 +75,7 @@ class _Kernel:
 
     def _dispatcher(self, folder_name: str, **options: bool) -> Any:
         folder = _writable_folder(folder_name)
-        options.update(self._options, nogil=True, no_cfunc_wrapper=True, cache=folder is not None)
+        options.update(_nrt=False, nogil=True, no_cfunc_wrapper=True, cache=folder is not None)
         with _configuring:
             users_folder = numba.config.CACHE_DIR
             numba.config.CACHE_DIR = str(folder or "")

@@ -2,6 +2,7 @@
 
 import random
 
+from twinpath.engine.network.edit import update_nodes
 from twinpath.engine.network.elements import Link, Node
 from twinpath.engine.network.network import Network
 from twinpath.engine.network.project import Project
@@ -40,3 +41,7 @@ def random_project(seed, nodes=7, links=11, **assumptions):
             fields["via_deg"] = ((rng.uniform(0, 8), rng.uniform(45, 51)),)
         edges.append((*rng.sample(sorted(positions), 2), fields))
     return build(positions, edges, **assumptions)
+
+
+def move_node(project, node_id, lon_deg, lat_deg):
+    return update_nodes(project, {node_id: {"lon_deg": float(lon_deg), "lat_deg": float(lat_deg)}})

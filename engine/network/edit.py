@@ -33,10 +33,6 @@ def add_link(project: Project, source: str, target: str, **fields: Any) -> Proje
     return update_network(project, links=(*project.network.links, link))
 
 
-def move_node(project: Project, node_id: str, lon_deg: float, lat_deg: float) -> Project:
-    return update_nodes(project, {node_id: {"lon_deg": float(lon_deg), "lat_deg": float(lat_deg)}})
-
-
 def rename_node(project: Project, node_id: str, name: str) -> Project:
     return update_nodes(project, {node_id: {"name": name.strip()}})
 

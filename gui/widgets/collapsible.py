@@ -35,9 +35,6 @@ class Collapsible(QWidget):
     def expanded(self) -> bool:
         return self.button.isChecked()
 
-    def set_expanded(self, expanded: bool) -> None:
-        self.button.setChecked(expanded)
-
     def _show_body(self, expanded: bool) -> None:
         self.button.setIcon(theme.icon("mdi6.chevron-down" if expanded else "mdi6.chevron-right", "muted"))
         self.body.setVisible(expanded)

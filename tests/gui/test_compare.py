@@ -22,7 +22,7 @@ def germany50(window):
 def advanced(window, task, method=None):
     window.show_task(task)
     box = window.task.findChild(AdvancedBox)
-    box.set_expanded(True)
+    box.button.setChecked(True)
     if method:
         box.choose(method)
         wait_for_method(window, method)

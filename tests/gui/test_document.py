@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.networks import random_project
+from tests.networks import move_node, random_project
 from twinpath.engine.hazard.layers import DiscLayer
 from twinpath.engine.network import edit
 from twinpath.engine.network.elements import Demand
@@ -26,7 +26,7 @@ def random_edit(project, rng):
         one, other = rng.sample(nodes, 2)
         edits += [
             lambda: edit.add_link(project, one, other),
-            lambda: edit.move_node(project, one, *point),
+            lambda: move_node(project, one, *point),
             lambda: edit.rename_node(project, one, f"Site {amount}"),
             lambda: edit.delete(project, nodes=[one]),
             lambda: edit.update_settings(project, source=one, target=other, distance_km=amount),
@@ -80,7 +80,7 @@ def test_any_series_of_edits_undoes_exactly(seed):
 def test_a_drag_back_to_its_start_leaves_no_step():
     document, drag = Document(random_project(0)), object()
     start = document.project
-    document.edit("Move", edit.move_node(start, "n0", 1, 1), drag)
+    document.edit("Move", move_node(start, "n0", 1, 1), drag)
     document.edit("Move", start, drag)
     assert document.undo_text is None
 

@@ -33,7 +33,7 @@ def each_task(window):
         window.show_task(task)
         wait_for_jobs(window)
         for box in task.findChildren(Collapsible):
-            box.set_expanded(True)
+            box.button.setChecked(True)
         spin()
         yield task
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from tests.gui import driving
-from tests.networks import build, sample
+from tests.networks import build, move_node, sample
 from twinpath.engine.geo.sphere import distance_km
 from twinpath.engine.hazard.events import RiskGroup
 from twinpath.engine.hazard.files.opening import read_hazard
@@ -180,7 +180,7 @@ def test_a_stale_table_is_marked(window):
         name="t", made_for=links_digest(SQUARE.network), states=(RiskGroup(links=("0",), probability=1),)
     )
     page = opened(window, replace(SQUARE, hazards=(layer,)))
-    window.document.edit("Move", edit.move_node(window.document.project, "a", 9, 40))
+    window.document.edit("Move", move_node(window.document.project, "a", 9, 40))
     assert "stale" in page.answer.text()
     assert "stale" in page.list.model().index(0, 0).data()
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from tests.engine.hazard import oracle
 from tests.engine.hazard.oracle import box, sets, table
-from tests.networks import build, random_project, sample
+from tests.networks import build, move_node, random_project, sample
 from twinpath.engine.control import Cancelled, Control
 from twinpath.engine.errors import InputError
 from twinpath.engine.hazard.combine import failure_states, known_failure_states
@@ -170,13 +170,13 @@ def test_states_follow_an_edit_and_an_imported_table_goes_stale(square):
     circle = RegionLayer(name="r", regions=(Region(centre_deg=(12, 40), radius_km=10),))
     project = replace(square, hazards=(circle,))
     assert table(project) == {}
-    assert table(edit.move_node(project, "b", 12, 40)) == sets(_01=1.0)
+    assert table(move_node(project, "b", 12, 40)) == sets(_01=1.0)
     assert table(edit.delete(replace(square, hazards=(groups(_012=0.5),)), links=["1"])) == sets(_02=0.5)
 
     imported = TableLayer(name="t", made_for=links_digest(square.network), states=groups(_03=0.5).groups)
     project = replace(square, hazards=(imported,))
     assert best_pair(edit.rename_node(project, "a", "Alpha"), "a", "c").joint_failure_probability == 0.5
-    for edited in (edit.move_node(project, "b", 12, 40), edit.add_link(project, "a", "c")):
+    for edited in (move_node(project, "b", 12, 40), edit.add_link(project, "a", "c")):
         assert best_pair(edited, "a", "c").joint_failure_probability is None
         with pytest.raises(InputError, match="stale"):
             best_pair(edited, "a", "c", SAFEST)

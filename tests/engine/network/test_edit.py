@@ -1,6 +1,6 @@
 import pytest
 
-from tests.networks import build
+from tests.networks import build, move_node
 from twinpath.engine.errors import InputError
 from twinpath.engine.hazard.events import RiskGroup
 from twinpath.engine.hazard.layers import GroupLayer
@@ -44,12 +44,12 @@ def test_new_ids_avoid_every_spelling_in_use():
 def test_placing_a_node_ends_its_estimate(triangle):
     guessed = edit.update_nodes(triangle, {"a": {"estimated": True}})
     assert edit.rename_node(guessed, "a", "Alpha").network.node("a").estimated
-    assert not edit.move_node(guessed, "a", 3, 3).network.node("a").estimated
+    assert not move_node(guessed, "a", 3, 3).network.node("a").estimated
 
 
 def test_derived_arrays_follow_an_edit(triangle):
     key = triangle.network.geometry_key
-    assert edit.move_node(triangle, "a", 3, 4).network.positions_deg[0].tolist() == [3, 4]
+    assert move_node(triangle, "a", 3, 4).network.positions_deg[0].tolist() == [3, 4]
     assert edit.reshape_link(triangle, "0", [(0.5, -1)]).network.geometry_key != key
     assert edit.rename_link(triangle, "0", "Duct").network.geometry_key == key
 
@@ -59,7 +59,7 @@ def test_derived_arrays_follow_an_edit(triangle):
     [
         (lambda project: edit.add_link(project, "a", "a"), "two different nodes"),
         (lambda project: edit.add_link(project, "a", "z"), "not a node"),
-        (lambda project: edit.move_node(project, "a", 0, 91), "latitude"),
+        (lambda project: move_node(project, "a", 0, 91), "latitude"),
         (lambda project: edit.add_node(project, float("nan"), 0), "longitude"),
         (lambda project: edit.update_links(project, {"0": {"upgrade_cost": -1.0}}), "upgrade_cost"),
         (lambda project: edit.update_links(project, {"9": {"name": "x"}}), "no link"),
