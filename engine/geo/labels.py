@@ -1,7 +1,8 @@
 """Labels that do not collide. Everything is in pixels or points, with y running down."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -89,20 +90,32 @@ def _meeting(boxes: Floats, others: Iterable[Bounds]) -> Bools:
 def _ink_under(boxes: Floats, frame: Bounds, lines: Iterable[tuple[Paths, float]]) -> Floats:
     """How much line lies under each box, from a summed-area table."""
     size = (np.maximum(0, np.subtract(frame[2:], frame[:2])) // _INK_CELL).astype(int) + 2
-    ink = np.zeros(size)
-    for paths, weight in lines:
-        if len(paths):
-            cells = ((_points_along(paths.within(frame)) - frame[:2]) // _INK_CELL).astype(int) + 1
-            cells = cells[((cells > 0) & (cells < size)).all(axis=1)]
-            ink[cells[:, 0], cells[:, 1]] += weight
+    points, weights = _points_along([(paths, weight) for paths, weight in lines if len(paths)], frame)
+    across, down = (((points - frame[:2]) / _INK_CELL) + 1).astype(int).T
+    inside = (across > 0) & (across < size[0]) & (down > 0) & (down < size[1])
+    ink = np.bincount((across * size[1] + down)[inside], weights[inside], size.prod()).reshape(size)
     total = np.cumsum(np.cumsum(ink, axis=1, out=ink), axis=0, out=ink)
-    left, top, right, bottom = ((boxes - np.tile(frame[:2], 2)) // _INK_CELL + (0, 0, 1, 1)).astype(int).T
+    left, top, right, bottom = ((boxes - np.tile(frame[:2], 2)) / _INK_CELL + (0, 0, 1, 1)).astype(int).T
     return np.asarray(total[right, bottom] - total[left, bottom] - total[right, top] + total[left, top])
 
 
-def _points_along(paths: Paths) -> Floats:
-    tails, steps = paths.xy[:-1][paths.joined], np.diff(paths.xy, axis=0)[paths.joined]
+def _points_along(lines: Sequence[tuple[Paths, float]], frame: Bounds) -> tuple[Floats, Floats]:
+    """Points a cell apart on the segments that may cross the frame, and each point's weight."""
+    if not lines:
+        return np.zeros((0, 2)), np.zeros(0)
+    xy = np.concatenate([paths.xy for paths, _ in lines])
+    sizes = [len(paths.xy) for paths, _ in lines]
+    last = np.concatenate(
+        [paths.start[1:] + (first - 1) for (paths, _), first in zip(lines, accumulate([0, *sizes]), strict=False)]
+    )
+    tails, heads = xy[:-1], xy[1:]
+    drawn = np.append(
+        ((np.maximum(tails, heads) >= frame[:2]) & (np.minimum(tails, heads) <= frame[2:])).all(axis=1), False
+    )
+    drawn[last] = False
+    kept = np.flatnonzero(drawn)
+    steps = xy[kept + 1] - xy[kept]
     counts = np.clip(np.hypot(*steps.T) / _INK_CELL, 1, 1000).astype(int)
-    segment = np.repeat(np.arange(len(counts)), counts)
-    fraction = (np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment]) / counts[segment]
-    return np.asarray(tails[segment] + steps[segment] * fraction[:, None])
+    fraction = (np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)) / counts.repeat(counts)
+    weights = np.repeat([weight for _, weight in lines], sizes)[kept]
+    return xy[kept].repeat(counts, axis=0) + steps.repeat(counts, axis=0) * fraction[:, None], weights.repeat(counts)

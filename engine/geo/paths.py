@@ -44,7 +44,11 @@ class Paths:
         return Paths(xy, self.start, self.row)
 
     def of_rows(self, rows: Ints) -> "Paths":
-        return self.where(np.isin(self.row, rows)) if len(rows) else NO_PATHS
+        if not (len(rows) and len(self)):
+            return NO_PATHS
+        wanted = np.zeros(max(rows.max(), self.row.max()) + 1, np.bool_)
+        wanted[rows] = True
+        return self.where(wanted[self.row])
 
     def where(self, keep_path: Bools) -> "Paths":
         sizes = np.diff(self.start)

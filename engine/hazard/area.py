@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, row_starts
 from ..geo.sphere import EARTH_RADIUS_KM, Point, arc_km, lon_lat_deg, unit_vectors
+from ..memo import Memo
 from ..network.network import Network
 from .layers import Box, DiscLayer
 
@@ -15,6 +16,7 @@ LEAST_LENGTH_IN_WIDTHS = 10
 
 _STEP_KM = 20.0
 _USUAL_RADII_KM = (100.0, 50.0, 20.0, 10.0, 5.0, 2.0, 1.0)
+_diagonals_km: Memo[float] = Memo(4)
 
 
 def box_around(network: Network, margin_km: float) -> Box:
@@ -66,7 +68,7 @@ def box_sides_km(box: Box) -> tuple[float, float]:
 
 def usual_radius_km(network: Network) -> float:
     """100 km, or the round figure below a tenth of a smaller network's diagonal."""
-    diagonal_km = math.hypot(*box_sides_km(box_around(network, 0.0)))
+    diagonal_km = _diagonals_km.get(network.geometry_key, lambda: math.hypot(*box_sides_km(box_around(network, 0.0))))
     return next((radius_km for radius_km in _USUAL_RADII_KM if radius_km <= diagonal_km / 10), 0.5)
 
 

@@ -14,6 +14,8 @@ from .result import PairQuery, PairResult
 from .table import PairTable
 
 DEFAULT_TIME_LIMIT_S = 10.0
+_QUICK_LINK_VISITS = 100_000
+_STATE_ENTRIES_A_VISIT = 20
 
 
 def best_pair(
@@ -36,8 +38,18 @@ def best_pair(
 
         table, details = solve_one(problem, ends, asked_km, search)
         return with_inputs(replace(table[0], details=details), problem, control)
-    found = search.run(lambda: solve_exactly(problem, ends, asked_km, NO_STEP_LIMIT, search.halt))
+    # Most pairs take less time than starting a thread that could be stopped, so a few steps are tried right here.
+    search.should_stop()
+    found = solve_exactly(problem, ends, asked_km, _few_steps(problem), search.halt)
+    if not (found.proven[0] or search.should_stop()):
+        found = search.run(lambda: solve_exactly(problem, ends, asked_km, NO_STEP_LIMIT, search.halt))
     return with_inputs(PairTable.measured(problem, found, search.stop_reason(False))[0], problem, control)
+
+
+def _few_steps(problem: PairProblem) -> int:
+    """As many as take some milliseconds."""
+    entries = len(problem.risks.link_state) if problem.query.goal == "safest" else 0
+    return _QUICK_LINK_VISITS // (1 + len(problem.weight) + entries // _STATE_ENTRIES_A_VISIT)
 
 
 def with_inputs(pair: PairResult, problem: PairProblem, control: Control) -> PairResult:

@@ -18,6 +18,7 @@ from .space import Space, space_of
 
 _NO_STATES = FailureStates.from_sets([])
 _risks: Memo[Risks] = Memo(4)
+_links: Memo[tuple[Floats, Floats]] = Memo(4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +34,16 @@ class PairProblem:
     @classmethod
     def of(cls, project: Project, query: PairQuery, control: Control, radius_km: float | None = None) -> "PairProblem":
         """``radius_km`` is the largest separation that will be asked for, if that is not the query's."""
-        weight = link_weights(link_unavailability(project, query.twins, query.teams))
+        key = project.network.fingerprint, project.assumptions, *map(tuple, (query.twins, query.teams))
+        weight, length_km = _links.get(
+            key,
+            lambda: (link_weights(link_unavailability(project, query.twins, query.teams)), link_lengths_km(project)),
+        )
         # A time limit cuts the search short, never the data that the answer is measured with.
         untimed = control.child(overtime=True)
         states = (failure_states if query.goal == "safest" else known_failure_states)(project, untimed)
         space = space_of(project, asked_distance_km(query) if radius_km is None else radius_km, control)
-        return cls(project, query, space, weight, link_lengths_km(project), states)
+        return cls(project, query, space, weight, length_km, states)
 
     @cached_property
     def risks(self) -> Risks:

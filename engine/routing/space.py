@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Ints
+from ..arrays import Bools, Floats, Ints
 from ..control import Control
 from ..geo.neighbours import Neighbours, find_neighbours
 from ..geo.separation import LINK_DISJOINT, NODE_DISJOINT, Ruler
@@ -26,6 +26,7 @@ class Space(NamedTuple):
 
 
 _neighbours: Memo[Neighbours] = Memo(4)
+_node_vectors: Memo[Floats] = Memo(4)
 
 
 def required_separation_km(distance_km: float, node_disjoint: bool = False) -> float:
@@ -40,7 +41,7 @@ def ruler_of(project: Project) -> Ruler:
     return Ruler(
         network.polylines,
         network.graph.link_ends,
-        np.ascontiguousarray(unit_vectors(network.positions_deg)),
+        _node_vectors.get(network.geometry_key, lambda: np.ascontiguousarray(unit_vectors(network.positions_deg))),
         bool(assumptions.whole_km),
         0.0 if network.schematic else float(assumptions.end_radius_km),
     )
@@ -52,7 +53,7 @@ def space_of(project: Project, radius_km: float = 0.0, control: Control | None =
     if radius_km > 0:
         network.require_geography("Keeping routes apart")
     blocks, ruler = blocks_of(network), ruler_of(project)
-    if ruler.end_radius_km == 0:
+    if radius_km > 0 and ruler.end_radius_km == 0:
         # Two links out of one end point are never farther apart than either spans, so no pair is.
         ends = ruler.node_vector[network.graph.link_ends]
         radius_km = min(radius_km, float(arc_km(ends[:, 0], ends[:, 1]).max(initial=0)) + 1)

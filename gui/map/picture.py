@@ -21,6 +21,8 @@ class Sheet(NamedTuple):
 
     content: tuple[object, ...]
     steps: Sequence[Callable[[Canvas], object]]
+    fleeting: bool = False
+    """Most such sheets are drawn only once, so one is cached only when it is wanted again."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Picture(Layout):
         yield from self._overlay_sheets(Depth.MARKS)
         raised = tuple(overlay for overlay in self.overlays if overlay.depth >= Depth.LINES)
         labels = partial(draw_labels, overlays=raised, obstacles=self.obstacles, names=self.names)
-        yield Sheet(("labels", self.scene, raised, self.obstacles, self.names), (labels,))
+        yield Sheet(("labels", self.scene, raised, self.obstacles, self.names), (labels,), fleeting=True)
 
     def canvas(self, painter: QPainter, ratio: float | None) -> Canvas:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -81,4 +83,4 @@ class Picture(Layout):
     def _overlay_sheets(self, depth: Depth) -> Iterator[Sheet]:
         for group in self.groups:
             if overlays := [overlay for overlay in group if overlay.depth == depth]:
-                yield Sheet((self.scene, *overlays), [overlay.draw for overlay in overlays])
+                yield Sheet((self.scene, *overlays), [overlay.draw for overlay in overlays], depth > Depth.AREAS)

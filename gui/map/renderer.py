@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from ...engine.memo import Memo
 from .colours import Colours
 from .legend import draw_legend, draw_scale_bar
 from .picture import Picture
@@ -20,9 +21,9 @@ class Renderer:
     def __init__(self) -> None:
         self.finished: Picture | None = None
         self._image = QImage()
-        self._sheets: dict[tuple[object, ...], QImage] = {}
+        self._sheets: dict[tuple[object, ...], QImage | None] = {}
         self._spares: list[QImage] = []
-        self._legend: tuple[object, QImage] = None, QImage()
+        self._legends: Memo[QImage] = Memo(4)
         self._work: Iterator[None] | None = None
 
     def advance(self, picture: Picture, ratio: float, budget_s: float = math.inf) -> bool:
@@ -59,31 +60,29 @@ class Renderer:
         draw_scale_bar(picture.canvas(painter, ratio))
         if (box := picture.legend_box) is None:
             return
-        content = picture.legend_rows, picture.dark, ratio
-        if self._legend[0] != content:
-            image = blank_image(box.width() + 2, box.height() + 2, ratio)
-            with QPainter(image) as on_image:
-                draw_legend(picture.canvas(on_image, ratio), picture.legend_rows, QRectF(QPointF(1, 1), box.size()))
-            self._legend = content, image
-        painter.drawImage(round(box.left()) - 1, round(box.top()) - 1, self._legend[1])
+        content = *picture.legend_rows, picture.dark, ratio
+        image = self._legends.get(content, lambda: _legend_image(picture, box, ratio))
+        painter.drawImage(round(box.left()) - 1, round(box.top()) - 1, image)
 
     def _draw(self, picture: Picture, ratio: float) -> Iterator[None]:
-        viewport, sheets = picture.viewport, {}
+        viewport, whole = picture.viewport, self._blank_sheet(picture.viewport, ratio)
+        sheets: dict[tuple[object, ...], QImage | None] = {}
         for sheet in picture.sheets():
             key = (viewport, picture.dark, ratio, *sheet.content)
             image = self._sheets.get(key)
             if image is None:
-                image = self._blank_sheet(viewport, ratio)
+                if key in self._sheets or not sheet.fleeting:
+                    image = self._blank_sheet(viewport, ratio)
                 for step in sheet.steps:
-                    with QPainter(image) as painter:
+                    with QPainter(whole if image is None else image) as painter:
                         step(picture.canvas(painter, ratio))
                     yield
             sheets[key] = image
-        whole = self._blank_sheet(viewport, ratio)
-        with QPainter(whole) as painter:
-            for image in sheets.values():
-                painter.drawImage(0, 0, image)
-        self._spares += [self._image, *(image for key, image in self._sheets.items() if key not in sheets)]
+            if image is not None:
+                with QPainter(whole) as painter:
+                    painter.drawImage(0, 0, image)
+        unused = (image for key, image in self._sheets.items() if image is not None and key not in sheets)
+        self._spares += [self._image, *unused]
         del self._spares[:-_MOST_SPARES]
         self.finished, self._image, self._sheets = picture, whole, sheets
 
@@ -96,3 +95,10 @@ class Renderer:
                 image.fill(0)
                 return image
         return blank_image(viewport.width, viewport.height, ratio)
+
+
+def _legend_image(picture: Picture, box: QRectF, ratio: float) -> QImage:
+    image = blank_image(box.width() + 2, box.height() + 2, ratio)
+    with QPainter(image) as painter:
+        draw_legend(picture.canvas(painter, ratio), picture.legend_rows, QRectF(QPointF(1, 1), box.size()))
+    return image

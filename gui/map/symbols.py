@@ -1,7 +1,7 @@
 """The shapes that mark points, and text that stays readable over lines."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal
 
@@ -88,22 +88,30 @@ class Text:
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         """With its top left corner at the painter's origin."""
-        face = font(self.size, self.bold)
-        baseline = QPointF(7, 3) if self.boxed else QPointF(2, 0.5)
-        baseline += QPointF(0, QFontMetricsF(face).ascent())
+        self.draw_backing(painter, colours)
+        self.draw_letters(painter, colours)
+
+    def draw_backing(self, painter: QPainter, colours: Colours) -> None:
         if self.boxed:
             painter.setPen(QPen(colours(self.colour), 1))
             painter.setBrush(colours("paper"))
             painter.drawRoundedRect(self.box.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
         else:
             outline = QPainterPath()
-            outline.addText(baseline, face, self.shown)
+            outline.addText(self._baseline, font(self.size, self.bold), self.shown)
             halo = QPen(colours("land", 0.85), 3)
             halo.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
             painter.strokePath(outline, halo)
-        painter.setFont(face)
+
+    def draw_letters(self, painter: QPainter, colours: Colours) -> None:
+        painter.setFont(font(self.size, self.bold))
         painter.setPen(colours(self.colour))
-        painter.drawText(baseline, self.shown)
+        painter.drawText(self._baseline, self.shown)
+
+    @cached_property
+    def _baseline(self) -> QPointF:
+        left, top = (7, 3) if self.boxed else (2, 0.5)
+        return QPointF(left, top + QFontMetricsF(font(self.size, self.bold)).ascent())
 
 
 @lru_cache(64)
@@ -132,9 +140,22 @@ def blank_image(width: float, height: float, ratio: float) -> QImage:
 def stamp(mark: Symbol | Text, dark: bool, ratio: float) -> QImage:
     """A picture of the mark's ``box``, which is quicker to copy than the mark is to draw."""
     box = mark.box
-    image = blank_image(box.width(), box.height(), ratio)
+    if isinstance(mark, Text) and not mark.boxed:
+        image, draw = _halo(replace(mark, colour=""), dark, ratio).copy(), mark.draw_letters
+    else:
+        image, draw = blank_image(box.width(), box.height(), ratio), mark.draw
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(-box.topLeft())
-        mark.draw(painter, Colours(dark))
+        draw(painter, Colours(dark))
+    return image
+
+
+@lru_cache(2048)
+def _halo(text: Text, dark: bool, ratio: float) -> QImage:
+    """It is most of the work, and a name keeps it when a route makes the name darker."""
+    image = blank_image(*text.extent, ratio)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        text.draw_backing(painter, Colours(dark))
     return image

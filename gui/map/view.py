@@ -107,13 +107,15 @@ class MapView(MapSurface):
             self._show_hint(self.tool.hint, is_error=False)
         over = self._pointer.over
         if self._pointer.panning:
-            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            shape = Qt.CursorShape.ClosedHandCursor
         elif over is not None and over.handle is not None:
-            self.setCursor(Qt.CursorShape.SizeAllCursor)
+            shape = Qt.CursorShape.SizeAllCursor
         elif over is not None and (over.node or over.link) and self.tool.cursor == Qt.CursorShape.ArrowCursor:
-            self.setCursor(Qt.CursorShape.PointingHandCursor)
+            shape = Qt.CursorShape.PointingHandCursor
         else:
-            self.setCursor(self.tool.cursor)
+            shape = self.tool.cursor
+        if shape != self.cursor().shape():
+            self.setCursor(shape)
 
     def tell(self, message: str, *, is_error: bool = False) -> None:
         """Show a message for a moment in place of the hint."""

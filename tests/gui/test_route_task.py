@@ -59,6 +59,17 @@ def test_two_clicks_light_up_both_routes_with_their_figures(window, task):
     assert task.figures.pair.rows["Largest possible"] == [separation_text(largest.separation_km)]
 
 
+def test_figures_copy_as_cells_explain_their_rows_and_wrap(window, task, qapp):
+    open_project(window, GERMANY)
+    sheet, stops = task.figures.routes, task.figures.stops
+    sheet.copy_action.trigger()
+    lengths = [length_text(route.length_km) for route in window.result.result.paths]
+    assert qapp.clipboard().text().splitlines()[1].split("\t") == ["Length", *lengths]
+    assert lengths[0] in sheet.accessibleName()
+    assert (sheet.tip_at(2), sheet.tip_at(sheet.height() - 2)) == ("", "The share of time that it is up")
+    assert stops.heightForWidth(300) > stops.heightForWidth(5000) == 2 * stops.fontMetrics().height() + 3
+
+
 def test_typing_swapping_and_changing_the_goal_answer_again(window, task):
     open_project(window, GERMANY)
     type_into(task.inputs.source, "berlin")

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
@@ -110,3 +110,20 @@ def test_text_has_the_contrast_that_wcag_asks(ink, paper, dark):
 
     darker, lighter = sorted(map(luminance, (ink, paper)))
     assert (lighter + 0.05) / (darker + 0.05) >= 4.5
+
+
+def test_an_answer_can_be_selected_with_the_mouse(qtbot):
+    qtbot.addWidget(card := Answer())
+    card.show_answer(["Available always."])
+    card.resize(300, 60)
+    card.show()
+    qtbot.waitExposed(card)
+    label = card.findChildren(QLabel)[0]
+    word = label.mapTo(card, QPoint(15, label.height() // 2))
+    height_px = label.heightForWidth(100)
+    for point in (QPoint(1, 1), word):
+        QTest.mouseMove(card.windowHandle(), point)
+    QTest.mouseDClick(card.windowHandle(), Qt.MouseButton.LeftButton, pos=word)
+    QTest.mouseMove(card.windowHandle(), QPoint(1, 1))
+    assert label.selectedText() == "Available"
+    assert label.heightForWidth(100) == height_px

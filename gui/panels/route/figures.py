@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....engine.network.network import Network
 from ....engine.quantities import availability_text, downtime_text, length_text, risk_text, separation_text
 from ....engine.routing.result import PairResult, Route
-from ...widgets import Collapsible, plain_label, plain_tip
-from ...widgets.text import FlowingLabel
+from ...widgets import Collapsible
+from .sheet import Sheet
 from .work import Found
 
 if TYPE_CHECKING:
@@ -25,48 +24,10 @@ _TIPS = {
 }
 
 
-class Sheet(QWidget):
-    """Rows of plain text that can be selected and copied, each led by its title. ``rows`` holds what is shown."""
-
-    def __init__(self, columns: int, *, headed: bool = False) -> None:
-        super().__init__()
-        self.rows: dict[str, list[str]] = {}
-        self._headed = headed
-        self._labels: list[list[QLabel]] = []
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(2, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("Largest possible "))
-        for column in range(1, columns + 1):
-            self._grid.setColumnStretch(column, 1)
-        self.hide()
-
-    def show_rows(self, rows: dict[str, list[str]]) -> None:
-        self.rows = rows
-        for row, (title, cells) in enumerate(rows.items()):
-            if row == len(self._labels):
-                self._labels.append([self._new_label(row, column) for column in range(len(cells) + 1)])
-            for label, text in zip(self._labels[row], (title, *cells), strict=True):
-                label.setText(text)
-                label.setToolTip(plain_tip(_TIPS.get(title, "")))
-        for row, labels in enumerate(self._labels):
-            for label in labels:
-                label.setVisible(row < len(rows))
-        self.setVisible(bool(rows))
-
-    def _new_label(self, row: int, column: int) -> QLabel:
-        role = "heading" if self._headed and not row else ""
-        label = FlowingLabel(role) if column else plain_label(role="muted", wrap=False)
-        label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._grid.addWidget(label, row, column)
-        return label
-
-
 class Figures(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.comparison, self.routes, self.pair = Sheet(2, headed=True), Sheet(2, headed=True), Sheet(1)
-        self.stops = Sheet(1)
+        self.comparison, self.routes, self.pair, self.stops = Sheet(_TIPS), Sheet(_TIPS), Sheet(_TIPS), Sheet()
         stops = QVBoxLayout()
         stops.setContentsMargins(0, 0, 0, 0)
         stops.addWidget(self.stops)
