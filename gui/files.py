@@ -15,6 +15,7 @@ from ..engine.network.network import Network
 from ..engine.network.project import Project
 from ..engine.network.project_file import SUFFIX, is_project, read_project, save_project
 from ..engine.network.samples import sample_path
+from .preload import prepare_to_show
 from .theme import theme
 from .widgets import ValueField, ask, show_message
 
@@ -66,7 +67,8 @@ class Files(QObject):
 
         def read(control: Control) -> Project | None:
             project = _read_if_project(path, len(paths)) if importing else read_project(path)
-            control.raise_if_cancelled()
+            if project is not None:
+                prepare_to_show(project.network)
             return project
 
         def opened(project: Project | None) -> None:
@@ -85,6 +87,7 @@ class Files(QObject):
             title=f"Opening {path.name}",
             on_error=lambda message: show_message(self._window, "Not opened", message),
             needs=None,
+            reads_file=True,
         )
 
     def save(self, then: Then | None = None) -> None:

@@ -6,10 +6,9 @@ from PySide6.QtCore import QObject, QTimer
 
 from .jobs import Jobs
 
-_CHECK_MS = 200
+_CHECK_MS = 50
 _YOUNG_OBJECTS = 2000
-_YOUNG_ROUNDS = 10
-_MIDDLE_ROUNDS = 10
+_ROUNDS_A_FULL_COLLECTION = 100
 
 
 class GarbageCollector(QObject):
@@ -28,9 +27,11 @@ class GarbageCollector(QObject):
             gc.enable()
 
     def _collect(self) -> None:
-        young_objects, young_rounds, middle_rounds = gc.get_count()
+        if self._jobs.reading:
+            return  # a parsed file is millions of objects, which are soon freed without help
+        young_objects, _, rounds = gc.get_count()
         # A full collection can take a tenth of a second, so it waits until nothing is running.
-        if middle_rounds >= _MIDDLE_ROUNDS and self._jobs.idle:
+        if rounds >= _ROUNDS_A_FULL_COLLECTION and self._jobs.idle:
             gc.collect()
         elif young_objects >= _YOUNG_OBJECTS:
-            gc.collect(1 if young_rounds >= _YOUNG_ROUNDS else 0)
+            gc.collect(1)  # survivors skip the middle generation, where a busy job's would pile up

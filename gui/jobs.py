@@ -1,6 +1,9 @@
 """Slow work off the GUI thread, with progress, partial results and Cancel."""
 
+import os
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -14,6 +17,7 @@ Result = TypeVar("Result")
 
 _PROGRESS_MS = 50
 _LINGER_MS = 16
+_NICENESS = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,14 @@ class _Job:
     on_cancel: Callable[[], object] | None
     time_limit_s: float | None
     needs: str | None
+    reads_file: bool
+
+
+def _give_way_to_the_window() -> None:
+    """Linux ignores Qt's thread priorities. There ``nice`` applies to this thread, and to those that it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
 
 
 class _Worker(QThread):
@@ -42,6 +54,7 @@ class _Worker(QThread):
         self.error: BaseException | None = None
 
     def run(self) -> None:
+        _give_way_to_the_window()
         try:
             self.result = self.job.work(self.control)
         except BaseException as error:
@@ -85,6 +98,7 @@ class Jobs(QObject):
         on_cancel: Callable[[], object] | None = None,
         time_limit_s: float | None = None,
         needs: str | None = "routes",
+        reads_file: bool = False,
     ) -> None:
         """Run ``work(control)`` in a thread. It must touch no Qt object, and should import its solver itself.
 
@@ -95,21 +109,26 @@ class Jobs(QObject):
         ``title`` is shown in the status bar, like "Finding routes". With an empty title the job is housekeeping:
         not shown, and not reached by Cancel. ``needs`` is the warm-up step to wait for on a first start: "routes",
         "safest", "upgrade" or "published", each of which includes those before it; None for no kernels.
+
+        A reader never looks at its control. So Cancel ends a job that ``reads_file`` at once for the user, and its
+        thread runs out unseen.
         """
         if self._closed:
             return
         self._forget(channel)
-        self._wanted[channel] = _Job(work, on_result, title, on_partial, on_error, on_cancel, time_limit_s, needs)
+        self._wanted[channel] = _Job(
+            work, on_result, title, on_partial, on_error, on_cancel, time_limit_s, needs, reads_file
+        )
         self._start_waiting()
 
     def stop(self, channel: str | None = None) -> None:
         """Stop one channel's job, or all that are shown, and deliver the best so far."""
         for name, job in list(self._wanted.items()):
             if (name == channel or (channel is None and job.title)) and self._wanted.get(name) is job:
-                if worker := self._worker_of(name):
+                if not job.reads_file and (worker := self._worker_of(name)):
                     worker.control.cancel()
                 else:
-                    del self._wanted[name]
+                    self._forget(name)
                     if job.on_cancel:
                         job.on_cancel()
         self.changed.emit()
@@ -132,6 +151,10 @@ class Jobs(QObject):
     @property
     def idle(self) -> bool:
         return not self._wanted and not self._workers
+
+    @property
+    def reading(self) -> bool:
+        return any(worker.job.reads_file for worker in self._workers.values())
 
     @property
     def waiting_for_kernels(self) -> bool:
@@ -175,7 +198,7 @@ class Jobs(QObject):
             if channel not in self._workers and self.kernels.ready(job.needs):
                 self._workers[channel] = worker = _Worker(job, self)
                 worker.finished.connect(self._collect)
-                worker.start()
+                worker.start(QThread.Priority.LowPriority)
         if not self._workers:
             self._timer.stop()
         elif not self._timer.isActive():

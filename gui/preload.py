@@ -1,10 +1,16 @@
-"""Loading the route solver before the first click needs it, and then the plots."""
+"""Work that is done ahead, in a job, so that the GUI thread finds it ready."""
 
 import gc
 from importlib import import_module
 
 from ..engine.control import Control
+from ..engine.network.network import Network
 from .jobs import Jobs
+
+
+def prepare_to_show(network: Network) -> None:
+    """Fill the network's own caches, which takes a large one longer than the window may stall."""
+    _ = network.geometry_key, network.link_index, network.fingerprint
 
 
 def preload_solvers(jobs: Jobs) -> None:

@@ -25,6 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
+_JSON_DECODER = json.JSONDecoder(strict=False, object_hook=lambda fields: fields)
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BETWEEN_VALUES = " \t\r\n\x1e"
 _NEXT_RECORD = re.compile(r"[ \t]*[\r\n\x1e][ \t\r\n\x1e]*(?=\{)")
@@ -82,11 +83,12 @@ def parse_json(
 ) -> Any:
     """NaN and Infinity are read as floats. With ``may_be_lines``, objects on successive lines give a list."""
     text = decode(content, encoding, warnings)
-    brackets = np.frombuffer(_JSON_STRING.sub("", text).encode().translate(None, _NOT_BRACKETS), np.uint8)
+    # One long call into C would freeze the window. This callback and the decoder's give other threads a turn.
+    brackets = np.frombuffer(_JSON_STRING.sub(lambda _: "", text).encode().translate(None, _NOT_BRACKETS), np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
     check_nesting(int(np.cumsum(steps, dtype=np.int32).max(initial=0)))
     try:
-        return _json_lines(text) if may_be_lines else json.loads(text, strict=False)
+        return _json_lines(text) if may_be_lines else _JSON_DECODER.decode(text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"The JSON is broken at line {error.lineno}, column {error.colno} ({error.msg.lower()}). "
@@ -151,11 +153,10 @@ def json_safe(value: Any, depth: int = 0) -> Any:
 
 def _json_lines(text: str) -> Any:
     """JSON Lines, or a sequence whose records start with the separator of RFC 7464."""
-    decoder = json.JSONDecoder(strict=False)
-    value, end = decoder.raw_decode(text, len(text) - len(text.lstrip(_BETWEEN_VALUES)))
+    value, end = _JSON_DECODER.raw_decode(text, len(text) - len(text.lstrip(_BETWEEN_VALUES)))
     values = [value]
     while isinstance(value, dict) and (gap := _NEXT_RECORD.match(text, end)):
-        value, end = decoder.raw_decode(text, gap.end())
+        value, end = _JSON_DECODER.raw_decode(text, gap.end())
         values.append(value)
     if rest := text[end:].lstrip(_BETWEEN_VALUES):
         raise json.JSONDecodeError("Extra data", text, len(text) - len(rest))

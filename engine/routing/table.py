@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 
@@ -43,15 +43,20 @@ class PairTable(Sequence[PairResult]):
     def __getitem__(self, index: int | slice) -> PairResult | list[PairResult]:
         rows = range(len(self))[index]
         if isinstance(rows, int):
-            return self._page(rows, rows + 1)[0]
-        return self._page(rows.start, rows.stop) if rows and rows.step == 1 else [self[row] for row in rows]
+            return self._page(self.found, self.measures, rows, rows + 1)[0]
+        return list(self.in_order(np.array(rows, np.int64)))
 
     def __iter__(self) -> Iterator[PairResult]:
-        for first in range(0, len(self), _ROWS_A_PAGE):
-            yield from self._page(first, min(len(self), first + _ROWS_A_PAGE))
+        return self.in_order(np.arange(len(self)))
 
-    def _page(self, first: int, last: int) -> list[PairResult]:
-        found, measures, states = self.found, self.measures, self._problem.states
+    def in_order(self, rows: Ints) -> Iterator[PairResult]:
+        """Far quicker than asking for each, and it holds only a page of results at a time."""
+        for first in range(0, len(rows), _ROWS_A_PAGE):
+            page = rows[first : first + _ROWS_A_PAGE]
+            yield from self._page(*_select(self.found, self.measures, page), 0, len(page))
+
+    def _page(self, found: Found, measures: Measures, first: int, last: int) -> list[PairResult]:
+        states = self._problem.states
         rows, steps = slice(first, last), slice(found.route_start[2 * first], found.route_start[2 * last])
         start = (found.route_start[2 * first : 2 * last + 1] - steps.start).tolist()
         links, heads = (
@@ -135,17 +140,25 @@ def found_pair(
 
 def gather(parts: Sequence[tuple[Found, Measures]], rows: Ints) -> tuple[Found, Measures]:
     """The given rows, in that order, of several batches laid end to end."""
-    found = {field: np.concatenate([getattr(part, field) for part, _ in parts]) for field in Found._fields}
-    measures = {field: np.concatenate([getattr(part, field) for _, part in parts]) for field in Measures._fields}
-    sizes = np.concatenate([np.diff(part.route_start) for part, _ in parts])
+    found = Found(*map(np.concatenate, zip(*(part for part, _ in parts), strict=True)))
+    measures = Measures(*map(np.concatenate, zip(*(part for _, part in parts), strict=True)))
+    start = row_starts(np.concatenate([np.diff(part.route_start) for part, _ in parts]))
+    return _select(found._replace(route_start=start), measures, rows)
+
+
+def _select(found: Found, measures: Measures, rows: Ints) -> tuple[Found, Measures]:
     routes = (2 * rows[:, None] + np.arange(2)).ravel()
-    start = row_starts(sizes[routes])
-    steps = np.repeat(row_starts(sizes)[routes] - start[:-1], sizes[routes]) + np.arange(start[-1])
-    del found["route_start"]
-    for columns in (found, measures):
-        for field, column in columns.items():
-            columns[field] = column[steps if field in ("route_link", "route_head") else rows]
-    return Found(route_start=start, **found), Measures(**measures)
+    sizes = found.route_start[routes + 1] - found.route_start[routes]
+    start = row_starts(sizes)
+    steps = np.repeat(found.route_start[routes] - start[:-1], sizes) + np.arange(start[-1])
+
+    def columns(table: Found | Measures) -> list[Any]:
+        return [
+            start if field == "route_start" else column[steps if field in ("route_link", "route_head") else rows]
+            for field, column in table._asdict().items()
+        ]
+
+    return Found(*columns(found)), Measures(*columns(measures))
 
 
 def _or_none(values: Floats) -> list[float | None]:

@@ -12,6 +12,7 @@ from ...engine.errors import InputError
 from ...engine.formats.features import SHAPEFILE_SIDECARS
 from ...engine.formats.opening import Opened, open_network
 from ...engine.formats.options import ImportOptions, Question
+from ..preload import prepare_to_show
 from ..widgets import show_message
 from .hazards import Hazards, as_hazards, offer
 from .question import QuestionDialog
@@ -52,6 +53,8 @@ class Import(QObject):
             control.raise_if_cancelled()
             if hazards is not None:
                 return hazards
+            if isinstance(outcome, Opened):
+                prepare_to_show(outcome.project.network)
             if isinstance(outcome, Opened | Question):
                 return outcome
             raise outcome
@@ -67,6 +70,7 @@ class Import(QObject):
             on_error=self._failed,
             on_cancel=self._step_back,
             needs=None,
+            reads_file=True,
         )
 
     def end(self) -> None:

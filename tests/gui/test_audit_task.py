@@ -111,9 +111,7 @@ def test_a_plan_is_shown_before_and_after(window):
 def test_a_large_audit_waits_to_be_asked_and_builds_no_result_for_a_row(window, monkeypatch):
     monkeypatch.setattr(audit_task, "_MOST_PAIRS_UNASKED", 100)
     built, page = [], PairTable._page
-    monkeypatch.setattr(
-        PairTable, "_page", lambda table, first, last: built.append(last - first) or page(table, first, last)
-    )
+    monkeypatch.setattr(PairTable, "_page", lambda *given: built.append(given[-1] - given[-2]) or page(*given))
     task = audit_of(window, update_settings(sample("germany50"), goal="reliable"))
     assert (task.answer.text(), window.result) == ("Press Audit to check 1,225 pairs.", None)
     QTest.mouseClick(task.run_button, LEFT)

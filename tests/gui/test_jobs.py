@@ -1,4 +1,6 @@
 import gc
+import os
+import sys
 import threading
 import time
 
@@ -49,6 +51,27 @@ def test_cancel_without_an_answer_says_so_and_spares_housekeeping(window):
     wait_until(lambda: heard)
     assert heard == [0]
     assert window.jobs.running("quiet")
+
+
+def test_cancel_does_not_wait_for_a_reader_and_drops_what_it_read(window):
+    heard, may_end = [], threading.Event()
+    window.jobs.start(
+        "a", lambda _: may_end.wait(20), heard.append, title="A", on_cancel=lambda: heard.append(0), reads_file=True
+    )
+    window.jobs.stop()
+    assert (heard, window.jobs.running("a"), window.jobs.reading) == ([0], False, True)
+    may_end.set()
+    wait_for_jobs(window)
+    assert (heard, window.jobs.reading) == ([0], False)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Qt sets the priority")
+def test_a_job_and_its_threads_give_way_to_the_window(window):
+    before, heard = os.nice(0), []
+    window.jobs.start("a", lambda control: control.run(lambda: os.nice(0)), heard.append, title="A")
+    wait_for_jobs(window)
+    assert os.nice(0) == before
+    assert heard[0] > before or before == 19
 
 
 def test_a_replaced_job_is_never_heard_even_if_it_had_finished(window):

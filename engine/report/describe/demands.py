@@ -11,12 +11,12 @@ from ...network.network import Network
 from ...quantities import availability_text, downtime_text, length_text, separation_text, target_text
 from ...results import MINUTES_PER_YEAR, allowed_unavailability
 from ...routing.result import PairResult, Route
+from ...routing.table import PairTable
 from ..document import Column, Fact, Item, Table, figure, words
 from ..layers import FIRST_ROUTE, SECOND_ROUTE, Layer, route_feature
 
 AVAILABILITY_FORMAT = "0.000000000"
 MOST_PAIRS_IN_GIS = 100
-_BATCH = 128
 
 
 class DemandRow(NamedTuple):
@@ -58,24 +58,20 @@ class Demands:
     def __init__(self, pairs: Sequence[PairResult], targets: Floats, before: Floats | None = None) -> None:
         self._pairs, self._targets = pairs, targets
         self._before = np.full(len(pairs), np.nan) if before is None else before
-        self._batches: dict[int, Sequence[PairResult]] = {}
 
     def rows(self, positions: Ints) -> Sequence[DemandRow]:
-        def row(place: int, read: Callable[[int], PairResult] = self._pairs.__getitem__) -> DemandRow:
-            position = int(positions[place])
-            return DemandRow(read(position), float(self._targets[position]), float(self._before[position]))
+        def row_of(position: int, pair: PairResult) -> DemandRow:
+            return DemandRow(pair, float(self._targets[position]), float(self._before[position]))
+
+        def row(place: int) -> DemandRow:
+            return row_of(position := int(positions[place]), self._pairs[position])
 
         def every() -> Iterator[DemandRow]:
-            return (row(place, self._read_in_bulk) for place in range(len(positions)))
+            if isinstance(self._pairs, PairTable):
+                return map(row_of, positions.tolist(), self._pairs.in_order(positions))
+            return map(row, range(len(positions)))
 
         return Lazy(len(positions), row, every)
-
-    def _read_in_bulk(self, position: int) -> PairResult:
-        """A table of pairs makes neighbouring results far quicker together than one by one."""
-        batch, place = divmod(position, _BATCH)
-        if batch not in self._batches:
-            self._batches[batch] = self._pairs[batch * _BATCH : (batch + 1) * _BATCH]
-        return self._batches[batch][place]
 
 
 def ends_label(network: Network, source: str, target: str) -> str:

@@ -50,7 +50,7 @@ def read_file(page: "LayersPage", path: Path, options: ImportOptions = AUTOMATIC
         else:
             page.add_layers(layers)
 
-    page.task.jobs.start(f"hazard file {path}", work, done, title=f"Reading {path.name}", needs=None)
+    page.task.jobs.start(f"hazard file {path}", work, done, title=f"Reading {path.name}", needs=None, reads_file=True)
 
 
 def _settle(page: "LayersPage", path: Path, options: ImportOptions, question: Question) -> None:
