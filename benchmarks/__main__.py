@@ -1,6 +1,7 @@
 """Run the named benchmarks, or all of them. Each prints its own table in Markdown."""
 
 import argparse
+import compileall
 import importlib
 import pkgutil
 import platform
@@ -17,6 +18,8 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"no benchmark {', '.join(sorted(unknown))}; there are {', '.join(NAMES)}")
+    for folder in ("cli", "engine", "gui"):  # as pip does when it installs
+        compileall.compile_dir(Path(__file__).parents[1] / folder, quiet=1)
     print(f"{platform.system()} {platform.machine()}, {available_cores()} cores, Python {platform.python_version()}")
     for name in arguments.names or NAMES:
         print(f"\n## {name}\n", flush=True)

@@ -31,6 +31,8 @@ def prepare(extras: str, on_screen: bool) -> Path:
             print("The tested versions do not install on this Python; trying the newest.", file=sys.stderr)
             if subprocess.call(install, cwd=ROOT, stdout=sys.stderr):
                 sys.exit("The installation failed; pip's message is above.")
+        # pip leaves an editable project uncompiled, and where Python may not write bytecode every start would be slow.
+        subprocess.call([PYTHON, "-m", "compileall", "-q", "cli", "engine", "gui"], cwd=ROOT, stdout=sys.stderr)
         stamp.touch()
     return PYTHON
 

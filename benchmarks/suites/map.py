@@ -3,7 +3,6 @@
 import os
 import random
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -16,7 +15,7 @@ from benchmarks.tools import print_header, print_row, timed, topohub_project
 if not os.environ.get("DISPLAY") and not os.environ.get("WAYLAND_DISPLAY") and sys.platform == "linux":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -28,29 +27,6 @@ from twinpath.gui.panels.route.task import LARGEST, ROUTES
 from twinpath.gui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
-LAUNCH = """
-import pathlib, sys
-from twinpath.gui.app import application
-from twinpath.gui.window import Window
-app = application()
-window = Window(pathlib.Path(sys.argv[1]))
-window.files.open("germany50")
-window.show()
-while not (window.document.project.network.nodes and window.map.settled):
-    app.processEvents()
-print("drawn", flush=True)
-window.close_without_asking()
-"""
-
-
-def launch_s():
-    """From starting Python until a sample's map is drawn."""
-    with tempfile.TemporaryDirectory() as folder:
-        started_s = time.perf_counter()
-        command = [sys.executable, "-c", HUSH + LAUNCH, folder]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-            assert child.stdout.readline() == "drawn\n"
-            return time.perf_counter() - started_s
 
 
 def wait_until(condition):
@@ -106,31 +82,50 @@ def pan_and_zoom(window, count):
     print()
 
 
+class PaintWatch(QObject):
+    """Notes when the window first finishes a paint with ``condition`` true. What runs after that is not waited for."""
+
+    def __init__(self, window, condition):
+        super().__init__()
+        self.condition, self.painted_s = condition, None
+        window.installEventFilter(self)
+
+    def eventFilter(self, window, event):
+        if event.type() != QEvent.Type.UpdateRequest:
+            return False
+        window.event(event)
+        now_s = time.perf_counter()
+        if self.painted_s is None and self.condition():
+            self.painted_s = now_s
+        return True
+
+
 def click_times_ms(window, goal, count):
     """From the click on the target until its routes are painted, for seeded random pairs, after one to warm up."""
     view, task, rng = window.map, window.find_task("Route"), random.Random(1)
     window.document.edit_settings("Goal", goal=goal, source=None, target=None)
     settle(window)
     times_ms, proven = [], []
+    watch = PaintWatch(window, lambda: task.answer.state in ("answer", "error") and view.settled)
     while len(times_ms) <= count:
         source, target = (view.pixel_of(node.id) for node in rng.sample(view.scene.network.nodes, 2))
         if view.event_at(QPointF(source)).node == view.event_at(QPointF(target)).node:
             continue
         QTest.mouseClick(view, LEFT, pos=source)
         settle(window)
-        started_s = time.perf_counter()
+        watch.painted_s, started_s = None, time.perf_counter()
         QTest.mouseClick(view, LEFT, pos=target)
-        wait_until(lambda: task.answer.state in ("answer", "error") and view.settled)
-        times_ms.append(1000 * (time.perf_counter() - started_s))
+        wait_until(lambda: watch.painted_s is not None)
+        times_ms.append(1000 * (watch.painted_s - started_s))
         assert task.answer.state == "answer", task.answer.text()
         proven.append(task.found is not None and task.found.pair.optimal)
         for channel in (ROUTES, LARGEST):
             window.jobs.discard(channel)
+    window.removeEventFilter(watch)
     return f"{statistics.median(times_ms[1:]):.0f}", f"{max(times_ms[1:]):.0f}", f"{sum(proven[1:])} of {count}"
 
 
 def main(quick):
-    print(f"Launch to map: {statistics.median(launch_s() for _ in range(1 if quick else 3)):.2f} s\n")
     exec(HUSH, {})
     app = application()
     with tempfile.TemporaryDirectory() as folder:

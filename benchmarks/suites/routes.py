@@ -38,8 +38,8 @@ def main(quick):
 
     print()
     print_header("whole command", "median seconds")
-    for arguments in ("--help", "pair germany50 Hamburg Muenchen --distance 80"):
-        run = partial(
-            subprocess.run, [sys.executable, "-m", "twinpath.cli", *arguments.split()], capture_output=True, check=True
-        )
-        print_row(f"`twinpath {arguments}`", f"{statistics.median(timed(run)[1] for _ in range(5)):.2f}")
+    arguments = "pair germany50 Hamburg Muenchen --distance 80"
+    run = partial(
+        subprocess.run, [sys.executable, "-m", "twinpath.cli", *arguments.split()], capture_output=True, check=True
+    )
+    print_row(f"`twinpath {arguments}`", f"{statistics.median(timed(run)[1] for _ in range(5)):.2f}")
