@@ -2,6 +2,7 @@
 
 import random
 import resource
+import statistics
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -17,11 +18,12 @@ from twinpath.engine import (
     PairQuery,
     UpgradeQuery,
     audit,
+    best_pair,
     failure_states,
     open_network,
     plan_upgrade,
 )
-from twinpath.engine.hazard.layers import DiscLayer
+from twinpath.engine.hazard.layers import DiscLayer, RiskGroup, TableLayer, links_digest
 from twinpath.engine.warmup import STEPS
 
 
@@ -65,16 +67,27 @@ def _upgrade(key, kind, distance_km, limit_s):
     return key, kind, distance_km, below, f"{plan.cost:,.0f}", f"{plan.gap:.0%}", f"{seconds:.1f}", _peak_mb()
 
 
-def _states(radii_km):
-    STEPS["safest"]()
-    layers = tuple(
-        DiscLayer(name=f"{km} km", radius_km=km, weight=(radii_km[0] / km) ** 2 / (2 * len(radii_km)))
-        for km in radii_km
+def _disasters(project, count):
+    """The likeliest failure states under discs of many sizes, of which the larger are rarer."""
+    radii_km = range(50, 1000, 25) if count > 1000 else (100, 200, 300)
+    layers = tuple(DiscLayer(name=f"{km} km", radius_km=float(km), weight=km**-2.0) for km in radii_km)
+    states, links = failure_states(replace(project, hazards=layers)), project.network.links
+    return tuple(
+        RiskGroup(links=tuple(links[link].id for link in states.links_of(state)), probability=float(chance))
+        for state, chance in enumerate(states.probability[:count])
     )
-    project = replace(open_network("germany50").project, hazards=layers)
+
+
+def _states(disasters):
+    STEPS["safest"]()
+    project, query = open_network("coronet").project, PairQuery(goal="safest")
+    layer = TableLayer(name="Discs", made_for=links_digest(project.network), states=disasters)
+    project = replace(project, hazards=(layer,))
     count = len(failure_states(project))
-    result, seconds = timed(partial(audit, project, PairQuery(goal="safest")))
-    return f"{count:,}", int((~result.pairs.found.proven).sum()), f"{seconds:.2f}", _peak_mb()
+    sample = random.Random(0).sample(list(combinations(project.network.node_index, 2)), 41)
+    pair_ms = 1000 * statistics.median(timed(partial(best_pair, project, *ends, query))[1] for ends in sample)
+    result, seconds = timed(partial(audit, project, query))
+    return f"{count:,}", f"{pair_ms:.1f}", f"{seconds:.1f}", int((~result.pairs.found.proven).sum()), _peak_mb()
 
 
 def main(quick):
@@ -90,15 +103,19 @@ def main(quick):
         "upgrade, 1,000 demands, 0.9999", "with", "D (km)", "below target", "cost", "gap", "seconds", "peak MB"
     )
     for key, kind, distance_km in (
+        *((f"gabriel/{nodes}/0", "links", 50) for nodes in (() if quick else (50, 100, 200, 300))),
         ("gabriel/500/0", "links", 50),
+        ("gabriel/500/0", "links", 0),
         ("gabriel/500/0", "teams", 0),
+        ("gabriel/500/0", "teams", 50),
         ("backbone/europe_nosc", "links", 0),
     ):
         _alone(_upgrade, key, kind, distance_km, 2 if quick else 10)
 
     print()
-    print_header("failure states, safest audit of Germany50", "not proven", "seconds", "peak MB")
-    for radii_km in ([20.0], [40.0, 80.0], [*map(float, range(20, 200, 25))], [*map(float, range(20, 420, 8))])[
-        : 2 if quick else None
-    ]:
-        _alone(_states, radii_km)
+    print_header("failure states on CORONET", "median pair, ms", "audit of 2,775 pairs, s", "not proven", "peak MB")
+    counts = (300, 1000) if quick else (300, 1000, 3000, 10_000, 30_000)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:  # a child would inherit this process's peak
+        disasters = pool.submit(_disasters, open_network("coronet").project, counts[-1]).result()
+    for count in counts:
+        _alone(_states, disasters[:count])

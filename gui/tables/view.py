@@ -51,10 +51,11 @@ class TableView(QTableView):
             return
         last = self.ordered.columnCount() - 1
         ends_in_text = self.ordered.headerData(last, Qt.Orientation.Horizontal, ALIGNMENT) == LEFT
-        self.horizontalHeader().setStretchLastSection(ends_in_text)
+        self.horizontalHeader().setStretchLastSection(False)  # or it keeps its old width as its least
         self.resizeColumnsToContents()
         for column in range(last + (not ends_in_text)):
             self.setColumnWidth(column, min(_WIDEST_COLUMN_PX, self.columnWidth(column) + 6))
+        self.horizontalHeader().setStretchLastSection(ends_in_text)
 
     def sizeHintForColumn(self, column: int) -> int:
         """From the first rows' text alone. Qt would ask the model for seven things about each cell."""

@@ -11,8 +11,8 @@ from ...tables.clipboard import cells_as_text
 from ...theme import theme
 from ...widgets import plain_tip
 
-_WIDEST_TITLE = "Largest possible "
-_INDENT_PX, _COLUMN_GAP_PX, _ROW_GAP_PX = 2, 6, 3
+_WIDEST_TITLE = "Largest possible"
+_INDENT_PX, _COLUMN_GAP_PX, _ROW_GAP_PX = 2, 10, 3
 _WRAPPED = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop) | Qt.TextFlag.TextWordWrap
 
 
