@@ -12,7 +12,7 @@ import math
 
 from ...arrays import Bools
 from ...compiled import lean_kernel
-from ...geo.separation import NODE_DISJOINT, route_separation_km
+from ...geo.separation import NODE_DISJOINT, link_separation_km, route_separation_km
 from ..dijkstra import path_cost
 from ..space import Space
 from .least_total import least_total_pair
@@ -124,6 +124,8 @@ def _branch(
         restart_at = min(step_limit, steps[0] + patience)
         node_bound, depth, mirrored, choice = bound, 0, not ordered, -1
         undo_to(routes, 0)
+        if not ordered:
+            _ban_lone_exits(space, work, required_km)
         while found > enough and not halt[0] and steps[0] < restart_at:
             last_choice, choice, worth_finding = choice, -1, min(to_beat, found) * (1 - _TIE)
             if node_bound < worth_finding:
@@ -153,6 +155,22 @@ def _branch(
         bound = max(bound, least_open_bound(routes, depth, node_bound))
         patience += patience // 2
     return PROVEN, found, min(found, to_beat)
+
+
+@lean_kernel
+def _ban_lone_exits(space: Space, work: Workspace, required_km: float) -> None:
+    """Neither route can leave an end point by a link that no other there is far enough from."""
+    graph = space.graph
+    for node in work.ends.nodes[: work.ends.size[0]]:
+        links = graph.arc_link[graph.arc_start[node] : graph.arc_start[node + 1]]
+        for link in links:
+            alone = not space.is_bridge[link]
+            for other in links:
+                if alone and space.link_block[other] == space.link_block[link]:
+                    alone = link_separation_km(space.ruler, work.ends, link, other, math.inf)[0] < required_km
+            if alone:
+                ban(work.routes, 0, link)
+                ban(work.routes, 1, link)
 
 
 @lean_kernel
