@@ -122,7 +122,8 @@ def click_times_ms(window, goal, count):
         for channel in (ROUTES, LARGEST):
             window.jobs.discard(channel)
     window.removeEventFilter(watch)
-    return f"{statistics.median(times_ms[1:]):.0f}", f"{max(times_ms[1:]):.0f}", f"{sum(proven[1:])} of {count}"
+    figures_ms = statistics.median(times_ms[1:]), statistics.quantiles(times_ms[1:], n=10)[-1], max(times_ms[1:])
+    return *(f"{figure_ms:.0f}" for figure_ms in figures_ms), f"{sum(proven[1:])} of {count}"
 
 
 def main(quick):
@@ -136,11 +137,18 @@ def main(quick):
         window.show_workspace()
         window.show()
         print(f"Qt platform {app.platformName()}, scale {window.devicePixelRatio():g}\n")
-        print_header("network", "goal", "click to drawn answer: median, ms", "slowest, ms", "proven by then")
+        print_header(
+            "network",
+            "goal",
+            "click to drawn answer: median, ms",
+            "9 in 10 within, ms",
+            "slowest, ms",
+            "proven by then",
+        )
         for name in SAMPLE_NAMES[:2] if quick else SAMPLE_NAMES:
             window.document.replace(read_project(sample_path(name)))
             for goal in ("reliable", "geodiverse", "safest"):
-                print_row(name, goal, *click_times_ms(window, goal, 5 if quick else 15))
+                print_row(name, goal, *click_times_ms(window, goal, 5 if quick else 31))
         world = topohub_project("backbone/world")
         _, opening_s = timed(lambda: window.document.replace(world))
         stall_ms = max(1000 * opening_s, settle(window))

@@ -29,7 +29,14 @@ from twinpath.engine import (
 
 
 def _row(work, peer, peer_s, own_s, agreement):
-    print_row(work, peer, f"{peer_s:.4g} s", f"{own_s:.3g} s", f"{peer_s / own_s:,.1f}", agreement)
+    print_row(
+        work,
+        peer,
+        f"{peer_s:,.0f} s" if peer_s >= 100 else f"{peer_s:.3g} s",
+        f"{own_s:.3g} s",
+        f"{peer_s / own_s:,.1f}",
+        agreement,
+    )
 
 
 def _reliable(quick):
@@ -43,11 +50,15 @@ def _reliable(quick):
     part = {node: number for number, nodes in enumerate(nx.k_edge_components(graph, 2)) for node in nodes}
     pairs = [pair for pair in pairs if part[pair["source"]] == part[pair["target"]]]
     sample = random.Random(0).sample(pairs, 10 if quick else 200)
-    answers, sample_s = timed(lambda: [plain.optdp(graph, pair["source"], pair["target"]) for pair in sample])
+    runs_of_peer = [timed(partial(plain.optdp, graph, pair["source"], pair["target"])) for pair in sample]
+    answers, each_s = zip(*runs_of_peer, strict=True)
     same = sum(math.isclose(answer, pair["unavailability"]) for answer, pair in zip(answers, sample, strict=True))
-    own_s, peer_s = statistics.median(seconds for _, seconds in runs), sample_s / len(sample) * len(pairs)
-    work = "most reliable pair, all pairs of 200 nodes, whole command"
-    _row(work, f"OptDP on networkx, scaled from {len(sample)} pairs", peer_s, own_s, f"{same} of {len(sample)} equal")
+    own_s, agreement = statistics.median(seconds for _, seconds in runs), f"{same} of {len(sample)} equal"
+    work, peer = "most reliable pair, all pairs of 200 nodes, whole command", f"OptDP on networkx, {len(sample)} pairs"
+    _row(work, f"{peer}, scaled", statistics.fmean(each_s) * len(pairs), own_s, agreement)
+    # A few pairs take OptDP minutes, so the mean depends on the sample.
+    quicker_s = sorted(each_s)[: len(each_s) * 19 // 20]
+    _row("the same", f"{peer}, scaled without the slowest 5 %", statistics.fmean(quicker_s) * len(pairs), own_s, "")
 
 
 def _geodiverse(name, distance_km, quick):

@@ -92,18 +92,25 @@ FILES = {
 }
 
 
-def measure(network, name, write, repeats):
-    """The least seconds, and the peak of the megabytes that Python and numpy allocate."""
+def measure(networks, name, write):
+    """For each network the least seconds of three, taken in turn so that a slow spell falls on both alike, and the
+    peak of the megabytes that Python and numpy allocate."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        write(network, path)
-        runs = [timed(partial(open_network, path)) for _ in range(repeats)]
-        assert len(runs[0][0].project.network.links) == len(network.links)
-        tracemalloc.start()
-        open_network(path)
-        peak_bytes = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-    return min(seconds for _, seconds in runs), peak_bytes / 1e6
+        paths = [Path(folder, str(place), name) for place in range(len(networks))]
+        for network, path in zip(networks, paths, strict=True):
+            path.parent.mkdir()
+            write(network, path)
+        seconds = np.min([[timed(partial(open_network, path))[1] for path in paths] for _ in range(3)], axis=0)
+        return list(zip(seconds, map(peak_mb, networks, paths), strict=True))
+
+
+def peak_mb(network, path):
+    tracemalloc.start()
+    opened = open_network(path)
+    peak_bytes = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(opened.project.network.links) == len(network.links)
+    return peak_bytes / 1e6
 
 
 def main(quick: bool) -> None:
@@ -111,6 +118,6 @@ def main(quick: bool) -> None:
     networks = lattice(small), lattice(large)
     print_header("format", f"{small:,} links", f"{large:,} links", "time ratio", "peak memory", "memory ratio")
     for title, (name, write) in FILES.items():
-        (small_s, small_mb), (large_s, large_mb) = (measure(network, name, write, 2) for network in networks)
+        (small_s, small_mb), (large_s, large_mb) = measure(networks, name, write)
         ratios = f"{large_s / small_s:.1f}", f"{large_mb:.0f} MB", f"{large_mb / small_mb:.1f}"
         print_row(title, f"{small_s:.3f} s", f"{large_s:.3f} s", *ratios)

@@ -69,7 +69,7 @@ def _upgrade(key, kind, distance_km, limit_s):
 
 def _disasters(project, count):
     """The likeliest failure states under discs of many sizes, of which the larger are rarer."""
-    radii_km = range(50, 1000, 25) if count > 1000 else (100, 200, 300)
+    radii_km = range(50, 1500, 7) if count > 1000 else (100, 200, 300)
     layers = tuple(DiscLayer(name=f"{km} km", radius_km=float(km), weight=km**-2.0) for km in radii_km)
     states, links = failure_states(replace(project, hazards=layers)), project.network.links
     return tuple(
