@@ -1,5 +1,6 @@
 """The ``twinpath`` command: it finds the subcommands, and turns errors into exit codes."""
 
+import gc
 import importlib
 import os
 import pkgutil
@@ -76,4 +77,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python would spend a third of a second collecting numba's objects on the way out
+    sys.exit(status)

@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from types import TracebackType
 from typing import TYPE_CHECKING
 
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
     from .window import Window
 
 _SWITCH_INTERVAL_S = 0.0005
-_LOOK_AGAIN_MS = 50
+_LOOK_AGAIN_MS = 25
+_MOST_LOOKS = 40
 
 
 class _Uncaught(QObject):
@@ -67,12 +69,12 @@ def start_window(network: str | None) -> "Window":
     sys.excepthook = uncaught.hook
     if not kernels_ready() and _cache_is_writable():
         window.jobs.kernels.start()
+    _load_solvers_once_drawn(window)
     if network is not None:
         window.files.open(network)
     window.show()
     gc.freeze()  # what exists by now lives until exit, and need not slow every collection
     window.autosave.offer_recovery()
-    _preload_once_drawn(window)
     return window
 
 
@@ -88,15 +90,20 @@ def run_window(network: str | None) -> int:
     return status
 
 
-def _preload_once_drawn(window: "Window") -> None:
+def _load_solvers_once_drawn(window: "Window") -> None:
     """Until the first map is up, the solver's import would only compete with it for the interpreter."""
     from .preload import preload_solvers
 
+    looks = count()
+
     def look() -> None:
-        if window.map.settled or (window.frame.on_start_page and window.jobs.idle):
+        is_drawn = window.map.settled or (window.frame.on_start_page and window.jobs.idle)
+        if is_drawn or next(looks) >= _MOST_LOOKS:  # a window that starts minimised is never drawn
             timer.stop()
+            window.jobs.hold_solvers(False)
             preload_solvers(window.jobs)
 
+    window.jobs.hold_solvers(True)
     timer = QTimer(window, interval=_LOOK_AGAIN_MS)
     timer.timeout.connect(look)
     timer.start()

@@ -82,7 +82,7 @@ class Jobs(QObject):
         self.kernels.changed.connect(self._start_waiting)
         self._wanted: dict[str, _Job] = {}
         self._workers: dict[str, _Worker] = {}
-        self._closed = False
+        self._closed = self._solvers_held = False
         self._timer = QTimer(self, interval=_PROGRESS_MS)
         self._timer.timeout.connect(self._deliver_progress)
 
@@ -138,6 +138,11 @@ class Jobs(QObject):
         for name in [channel] if channel else [name for name, job in self._wanted.items() if job.title]:
             self._forget(name)
         self.changed.emit()
+
+    def hold_solvers(self, held: bool) -> None:
+        """While they are held, the jobs that need kernels wait."""
+        self._solvers_held = held
+        self._start_waiting()
 
     def linger(self, channel: str) -> None:
         """Wait a blink for a job that is usually quick, so that its answer comes before the window is painted."""
@@ -195,7 +200,8 @@ class Jobs(QObject):
 
     def _start_waiting(self) -> None:
         for channel, job in self._wanted.items():
-            if channel not in self._workers and self.kernels.ready(job.needs):
+            held = self._solvers_held and job.needs is not None
+            if channel not in self._workers and self.kernels.ready(job.needs) and not held:
                 self._workers[channel] = worker = _Worker(job, self)
                 worker.finished.connect(self._collect)
                 worker.start(QThread.Priority.LowPriority)

@@ -63,6 +63,7 @@ class Window(QMainWindow):
         self.document.changed.connect(self._drop_hidden_results)
 
         self.map = MapView(self.document)
+        self.map.is_busy = lambda: self.jobs.status() is not None
         self.menus, self.status = Menus(self.menuBar()), StatusBar(self.jobs)
         self.setStatusBar(self.status)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
@@ -172,6 +173,7 @@ class Window(QMainWindow):
         def replace() -> None:
             self.document.replace(project, path, modified=modified)
             self.show_workspace()
+            self.map.hold_picture()  # a large network's tables take this turn of the event loop, and its map the next
             if on_opened:
                 on_opened()
 
@@ -245,6 +247,7 @@ class Window(QMainWindow):
         if task:
             task.active = True
             task.activated()
+            self.map.hold_picture()  # a panel's first paint is slow enough by itself
         self.task_changed.emit()
         self.result_changed.emit()
 

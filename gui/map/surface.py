@@ -1,7 +1,7 @@
 """The widget that shows the map and moves over it. ``MapView`` adds tools to it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -41,6 +41,8 @@ class MapSurface(QWidget):
         self.document = document
         self.viewport = Viewport()
         self.shows_names = self.shows_legend = True
+        self.is_busy: Callable[[], bool] = lambda: False
+        """Whether a job competes for the processor, which makes even a small map slow to draw."""
         self._groups: dict[str, tuple[int, tuple[Overlay, ...]]] = {}
         self._selected: tuple[Overlay, ...] = ()
         self._renderer = Renderer()
@@ -172,10 +174,11 @@ class MapSurface(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         picture, ratio = self.picture(), self.devicePixelRatioF()
-        if self._holding.isActive() and (held := self._renderer.finished) and held.viewport == self.viewport:
-            picture = held
-        in_slices = self._moving.isActive() or len(picture.scene.network.links) > _LARGE_NETWORK_LINKS
-        if not self._renderer.advance(picture, ratio, _SLICE_S if in_slices else math.inf):
+        held = self._renderer.finished if self._holding.isActive() else None
+        in_slices = self._moving.isActive() or len(picture.scene.network.links) > _LARGE_NETWORK_LINKS or self.is_busy()
+        if held and held.dark == picture.dark:
+            picture = held if held.viewport == picture.viewport else picture
+        elif not self._renderer.advance(picture, ratio, _SLICE_S if in_slices else math.inf):
             QTimer.singleShot(0, self, self.update)
         with QPainter(self) as painter:
             self._renderer.show(painter, picture)

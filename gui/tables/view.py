@@ -12,7 +12,7 @@ from .clipboard import cells_as_text
 from .ordered import ALIGNMENT, DISPLAY, LEFT, OrderedModel
 
 _WIDEST_COLUMN_PX = 260
-_ROWS_MEASURED = 40
+_ROWS_MEASURED = 25
 _CELL_MARGINS_PX = 15
 _MOST_BLOCKS_TRACED = 200
 _CELLS_A_STEP = 10_000

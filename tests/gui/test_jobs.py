@@ -74,6 +74,19 @@ def test_a_job_and_its_threads_give_way_to_the_window(window):
     assert heard[0] > before or before == 19
 
 
+def test_held_solvers_wait_while_other_jobs_run(window):
+    heard = []
+    window.jobs.hold_solvers(True)
+    window.jobs.start("a", lambda _: "solver", heard.append, title="A")
+    window.jobs.start("b", lambda _: "reader", heard.append, title="B", needs=None)
+    wait_until(lambda: heard)
+    spin()
+    assert heard == ["reader"]
+    window.jobs.hold_solvers(False)
+    wait_for_jobs(window)
+    assert heard == ["reader", "solver"]
+
+
 def test_a_replaced_job_is_never_heard_even_if_it_had_finished(window):
     heard = []
     window.jobs.start("a", lambda _: "finished", heard.append, title="A")

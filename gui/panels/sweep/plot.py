@@ -22,7 +22,7 @@ _SYMBOLS = (("o", "●"), ("s", "■"), ("d", "◆"), ("t1", "▲"))
 
 
 class SweepPlot(QWidget):
-    """pyqtgraph is imported when there is first something to draw."""
+    """``build`` is slow. If nobody calls it ahead, it runs when there is first something to draw."""
 
     picked = Signal(object)
 
@@ -100,10 +100,7 @@ class SweepPlot(QWidget):
     def _place(self, outcome: Point | Cell) -> tuple[float, float]:
         return position(level(outcome, self.axis), self.axis), outcome.cost
 
-    def _draw(self) -> None:
-        if (sweep := self._sweep) is None:
-            self.marks = []
-            return
+    def build(self) -> None:
         import pyqtgraph
 
         if self._plot is None:
@@ -115,6 +112,14 @@ class SweepPlot(QWidget):
             self._plot.hideButtons()
             self.canvas.installEventFilter(self)
             self._column.insertWidget(1, self._plot)
+
+    def _draw(self) -> None:
+        if (sweep := self._sweep) is None:
+            self.marks = []
+            return
+        import pyqtgraph
+
+        self.build()
         plot, axis, base = self._plot, self.axis, theme.colour("base")
         best = {point.place: point.cost for point in sweep.points}
         dearer = [cell for cell in sweep.cells if cell.cost > best[cell.place]] if len(sweep.query.seeds) > 1 else []

@@ -11,6 +11,7 @@ from ....engine.quantities import count_text
 from ....engine.sweep.result import Cell, Point, Sweep
 from ....engine.sweep.sentences import outcome_sentences, sweep_notes, sweep_sentences
 from ....engine.sweep.to_json import sweep_from_json
+from ...preload import build_plot_soon
 from ...tables.view import TableView
 from ...task import Task
 from ...widgets import Answer, plain_label, plain_tip, set_role
@@ -75,6 +76,7 @@ class SweepTask(Task):
 
     def activated(self) -> None:
         self.main_window.show_table(self.table)
+        build_plot_soon(self.jobs, _NAME, self.plot.build)
         if self.sweep is None and not self.jobs.running(_NAME):
             self._start_over()
         self._draw()
@@ -184,6 +186,8 @@ class SweepTask(Task):
         if self.active and on_map != self._on_map:
             self._on_map = on_map
             self.main_window.map.show_overlays(_NAME, overlays)
+            if self.jobs.running(_NAME):
+                self.main_window.map.hold_picture()  # plot, table and map in one turn of the event loop would be felt
 
     def _open_plan(self) -> None:
         upgrade = self.main_window.find_task("Upgrade")

@@ -1,7 +1,6 @@
 """The Upgrade task: the cheapest links or teams that bring every demand up to its target."""
 
 import time
-from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import QTimer
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QPushButton
 from ....engine.quantities import list_text
 from ....engine.upgrade.result import Plan
 from ...map.tools import MapEvent
+from ...preload import build_plot_soon
 from ...task import Task
 from ...widgets import Answer, plain_label, plain_tip, set_role
 from ...window import Window
@@ -22,14 +22,8 @@ from .planner import Planner
 from .plot import ProgressPlot
 from .purchases import PurchaseTable, upgrade_label
 
-_PLOT_MS = 250
+_PLOT_MS, _TABLE_MS = 250, 30
 _FIRST_HINT = "Press Plan to find what to buy, or By hand to try upgrades yourself. Costs are in the tables below."
-_FIRST_PAINT_S = 0.08
-
-
-def _import_plots(_: object) -> None:
-    import_module("pyqtgraph")
-    time.sleep(_FIRST_PAINT_S)  # building the plot in the same turn as the panel's first paint would be felt
 
 
 class UpgradeTask(Task):
@@ -47,6 +41,7 @@ class UpgradeTask(Task):
         self.purchases, self.demands = PurchaseTable(self.document), PlanDemands(self.document, self.jobs)
         self.show_costs = QCheckBox("Colour nodes by team cost")
         self._tool, self._plot_timer = ToggleTool(self._map, planner), QTimer(self, interval=_PLOT_MS)
+        self._table_timer = QTimer(self, interval=_TABLE_MS)
         self._lay_out()
         planner.method = self.inputs.advanced.apply
         window.add_table(self.demands, "Under the plan", "Every demand before and after the plan, worst first")
@@ -62,6 +57,7 @@ class UpgradeTask(Task):
         self.demands.pair_chosen.connect(self._reveal_routes)
         self.demands.explained.connect(self._explain)
         self.purchases.rows_picked.connect(self._bring_demands_forward)
+        self._table_timer.timeout.connect(self._show_demands)
         self._plot_timer.timeout.connect(self._extend_plot)
 
     def activated(self) -> None:
@@ -70,12 +66,12 @@ class UpgradeTask(Task):
         self.planner.following = True
         self.planner.catch_up()
         self._show()
-        # Its import takes long enough to be felt, so it is done ahead and off the GUI thread.
-        self.jobs.start("import plots", _import_plots, self._build_plot, title="", needs=None)
+        build_plot_soon(self.jobs, "Upgrade", self._build_plot)
 
     def deactivated(self) -> None:
         self.planner.following = False
         self._plot_timer.stop()
+        self._table_timer.stop()
         self._map.set_task_tool(None)
         self._drawing.clear()
         self.demands.show_plan(None)
@@ -153,7 +149,7 @@ class UpgradeTask(Task):
         self.show_costs.setVisible(planner.kind == "teams")
         self._tool.update_hint()
         self._map.refresh_tool()
-        first_found = searching and plan is not None and self._plan_shown is None
+        first_found = self._plan_shown is None
         if plan is not self._plan_shown:
             self._plan_shown, self._shown_at_s = plan, time.monotonic()
         with self.laying_out_once():
@@ -165,13 +161,28 @@ class UpgradeTask(Task):
             self.purchases.setEnabled(plan is not None)
             self.purchases.setVisible(bool(planner.upgraded) and (plan is not None or self.purchases.isVisible()))
             self.why.setVisible(not self.purchases.isHidden())
-            self._extend_plot()
-        self.demands.show_plan(plan, "Working…" if planner.activity != "idle" else "There is no plan yet.")
-        self._plot_timer.start() if searching else self._plot_timer.stop()
-        self._draw()
-        if first_found:
-            self._map.hold_picture()  # panel, table and map filled in one turn of the event loop would be felt
+            if not (searching and plan is not None):
+                self._extend_plot()
+        # Panel, plot, table and map filled in one turn of the event loop would be felt, so a search spreads them out.
+        if searching and plan is not None:
+            for timer in (self._table_timer, self._plot_timer):
+                if not timer.isActive():
+                    timer.start()
+            self._draw()
+            if first_found:
+                self._map.hold_picture()
+        else:
+            self._plot_timer.stop()
+            self._show_demands()
         self.publish(project, None if searching else plan)
+
+    def _show_demands(self) -> None:
+        self._table_timer.stop()
+        planner, was_empty = self.planner, self.demands.pairs is None
+        self.demands.show_plan(planner.plan, "Working…" if planner.activity != "idle" else "There is no plan yet.")
+        self._draw()
+        if was_empty and planner.plan is not None and planner.activity == "planning":
+            self._map.hold_picture()
 
     def _tell(self, plan: Plan) -> None:
         from ....engine.upgrade.sentences import plan_notes, plan_sentences
@@ -197,7 +208,7 @@ class UpgradeTask(Task):
         else:
             self.answer.show_hint(_FIRST_HINT if self.document.project.network.links else "Add some links first.")
 
-    def _build_plot(self, _: object) -> None:
+    def _build_plot(self) -> None:
         self.plot.build()
         self._extend_plot()
 
