@@ -95,6 +95,8 @@ def main(quick):
     for nodes in (50, 100) if quick else (50, 100, 200, 300, 500):
         for distance_km in (0, 50):
             _alone(_audit, f"gabriel/{nodes}/0", distance_km)
+    if not quick:
+        _alone(_audit, "gabriel/500/0", 100)
     for key in () if quick else ("backbone/europe_nosc", *(["zoo/Kdl.gml"] if SHARED.is_dir() else [])):
         _alone(_audit, key, 0)
 

@@ -117,7 +117,7 @@ class SheetView(TableView):
         if field.choices is not None:
             return max(map(self.fontMetrics().horizontalAdvance, field.choices.values())) + _ARROW_PX
         longest = max((node.label for node in nodes), key=len, default="") if field.kind == "node" else ""
-        return max(super().sizeHintForColumn(column), self.fontMetrics().horizontalAdvance(f"{longest}MM"))
+        return max(super().sizeHintForColumn(column), self.fontMetrics().horizontalAdvance(f"{longest}M"))
 
     def _whole_rows(self) -> bool:
         return len(self.selected_grid()[1]) == len(self.sheet.fields)
