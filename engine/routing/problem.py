@@ -34,11 +34,7 @@ class PairProblem:
     @classmethod
     def of(cls, project: Project, query: PairQuery, control: Control, radius_km: float | None = None) -> "PairProblem":
         """``radius_km`` is the largest separation that will be asked for, if that is not the query's."""
-        key = project.network.fingerprint, project.assumptions, *map(tuple, (query.twins, query.teams))
-        weight, length_km = _links.get(
-            key,
-            lambda: (link_weights(link_unavailability(project, query.twins, query.teams)), link_lengths_km(project)),
-        )
+        weight, length_km = _weights_and_lengths_km(project, query)
         # A time limit cuts the search short, never the data that the answer is measured with.
         untimed = control.child(overtime=True)
         states = (failure_states if query.goal == "safest" else known_failure_states)(project, untimed)
@@ -50,6 +46,16 @@ class PairProblem:
         # States compare by identity, and a project's are kept between clicks.
         states, links = self.states or _NO_STATES, len(self.weight)
         return _risks.get((states, links), lambda: risks_of(states, links))
+
+
+def _weights_and_lengths_km(project: Project, query: PairQuery) -> tuple[Floats, Floats]:
+    """Kept between clicks. Teams are keyed by id, since the fingerprint does not change with a node's name."""
+    network = project.network
+    teams = tuple(network.node(team).id for team in query.teams)
+    return _links.get(
+        (network.fingerprint, project.assumptions, tuple(query.twins), teams),
+        lambda: (link_weights(link_unavailability(project, query.twins, teams)), link_lengths_km(project)),
+    )
 
 
 def asked_distance_km(query: PairQuery) -> float:

@@ -7,6 +7,7 @@ import pytest
 from tests.networks import build, sample
 from twinpath.engine.control import Control
 from twinpath.engine.errors import InputError
+from twinpath.engine.network.edit import rename_node
 from twinpath.engine.network.elements import Demand
 from twinpath.engine.routing.audit import audit
 from twinpath.engine.routing.evaluate import evaluate_pair
@@ -185,3 +186,11 @@ def test_given_routes_are_evaluated_or_refused():
 def test_more_pairs_than_memory_holds_are_refused_at_once():
     with pytest.raises(InputError, match="1,124,250 pairs of nodes"):
         audit(build({str(node): (0, 0) for node in range(1500)}, []))
+
+
+def test_a_team_given_by_name_follows_a_renaming():
+    project = build({"a": (0, 0), "b": (1, 1), "c": (9, 0), "d": (4, -5)}, ["ab", "bc", "cd", "da"])
+    for depot in ("b", "d"):
+        named = rename_node(project, depot, "Depot")
+        by_name, by_id = (best_pair(named, "a", "c", PairQuery(teams=(team,))) for team in ("Depot", depot))
+        assert by_name.unavailability == by_id.unavailability
