@@ -155,6 +155,7 @@ def main(quick):
         print_row("world", "reliable", *click_times_ms(window, "reliable", 5 if quick else 31))
         window.document.edit_settings("Distance", distance_km=50.0, source=None)
         print_row("world", "geodiverse, 50 km", *click_times_ms(window, "geodiverse", 5 if quick else 31))
+        print_row("world", "safest", *click_times_ms(window, "safest", 5 if quick else 31))
         print(f"\nLongest stall of the event loop while world opens: {stall_ms:.0f} ms\n")
         pan_and_zoom(window, 40 if quick else 80)
         window.close_without_asking()

@@ -149,7 +149,7 @@ class UpgradeTask(Task):
         self.show_costs.setVisible(planner.kind == "teams")
         self._tool.update_hint()
         self._map.refresh_tool()
-        first_found = self._plan_shown is None
+        streaming, first_found = searching and plan is not None, self._plan_shown is None
         if plan is not self._plan_shown:
             self._plan_shown, self._shown_at_s = plan, time.monotonic()
         with self.laying_out_once():
@@ -161,10 +161,10 @@ class UpgradeTask(Task):
             self.purchases.setEnabled(plan is not None)
             self.purchases.setVisible(bool(planner.upgraded) and (plan is not None or self.purchases.isVisible()))
             self.why.setVisible(not self.purchases.isHidden())
-            if not (searching and plan is not None):
+            if not streaming:
                 self._extend_plot()
         # Panel, plot, table and map filled in one turn of the event loop would be felt, so a search spreads them out.
-        if searching and plan is not None:
+        if streaming:
             for timer in (self._table_timer, self._plot_timer):
                 if not timer.isActive():
                     timer.start()
